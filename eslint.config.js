@@ -3,9 +3,15 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import tseslint from 'typescript-eslint'
 
-const features = readdirSync(new URL('daemon/src', import.meta.url), { withFileTypes: true })
-  .filter((entry) => entry.isDirectory())
-  .map((entry) => entry.name)
+const foldersIn = (dir) =>
+  readdirSync(new URL(`daemon/src/${dir}`, import.meta.url), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map((entry) => `${dir}/${entry.name}`)
+
+const features = [
+  ...['supervisor', 'machine', 'contracts', 'local', 'shared'].flatMap(foldersIn),
+  ...['keeper', 'agent-daemon'],
+]
 
 const tests = ['**/*.test.ts']
 
@@ -20,11 +26,11 @@ const theSchemas = {
   message: 'That would bundle every schema. Import values from #proto/FILE.',
 }
 const insideOtherFeatures = (self) => ({
-  regex: `^(\\.\\./)+(${features.filter((name) => name !== self).join('|')})/(?!index\\.ts$)`,
+  regex: `^(\\.\\./)+(${features.filter((name) => name !== self && name.includes('/')).join('|')})/(?!index\\.ts$)`,
   message: 'Use another feature through its index.ts.',
 })
 const anyIo = {
-  regex: '^(node:(?!path$|util$)|execa$|ws$|fastify$|koffi$|node-pty$|(\\.\\./)+[^/]+/index\\.ts$)',
+  regex: '^(node:(?!path$|util$)|execa$|ws$|fastify$|koffi$|node-pty$|(\\.\\./)+.+/index\\.ts$)',
   allowTypeImports: true,
   message: 'Rules take plain values and do no I/O.',
 }
@@ -71,7 +77,7 @@ export default defineConfig(
   }),
   {
     files: ['cli/**', 'daemon/**', 'proto/**', 'tui/**'],
-    ignores: [...tests, 'daemon/src/system/environment.ts'],
+    ignores: [...tests, 'daemon/src/shared/system/environment.ts'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -9,7 +9,7 @@ import {
   packageRoot,
   readEnvironment,
   searchPath,
-} from '../daemon/src/system/index.ts'
+} from '../daemon/src/shared/system/index.ts'
 import { openDashboard } from './kit/dashboard.ts'
 import { TerminalWindow } from './kit/terminal.ts'
 import { startWorld } from './kit/world.ts'

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readEnvironment, requireTool } from '../daemon/src/system/index.ts'
+import { readEnvironment, requireTool } from '../daemon/src/shared/system/index.ts'
 import { addStandInHost, serve, startProxy, startResolver } from './kit/network.ts'
 import { appFiles, fixture, startWorld, users } from './kit/world.ts'
 

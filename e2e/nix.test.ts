@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { requirements } from '../daemon/src/setup/requirements.ts'
-import { packageRoot, readEnvironment, requireTool } from '../daemon/src/system/index.ts'
+import { requirements } from '../daemon/src/local/setup/requirements.ts'
+import { packageRoot, readEnvironment, requireTool } from '../daemon/src/shared/system/index.ts'
 import { startWorld } from './kit/world.ts'
 
 /** In place of nixpkgs, which the tests cannot fetch. Each package is its own name. */

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readOrEmpty } from '../daemon/src/system/index.ts'
+import { readOrEmpty } from '../daemon/src/shared/system/index.ts'
 import { browse } from './kit/network.ts'
 import { appFiles, startWorld, users } from './kit/world.ts'
 

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { packageRoot, readEnvironment, requireTool } from '../daemon/src/system/index.ts'
+import { packageRoot, readEnvironment, requireTool } from '../daemon/src/shared/system/index.ts'
 import { fixture, startWorld } from './kit/world.ts'
 
 const nsswitch = 'passwd: files\nhosts:  files mdns4_minimal [NOTFOUND=return] dns # mine\n'

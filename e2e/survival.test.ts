@@ -2,7 +2,7 @@ import { appendFileSync, cpSync, existsSync, mkdirSync, symlinkSync } from 'node
 import { Resolver } from 'node:dns/promises'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { packageRoot } from '../daemon/src/system/index.ts'
+import { packageRoot } from '../daemon/src/shared/system/index.ts'
 import { hold } from './kit/model.ts'
 import { browse } from './kit/network.ts'
 import { appFiles, startWorld, users } from './kit/world.ts'

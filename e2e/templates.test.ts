@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { packageRoot } from '../daemon/src/system/index.ts'
+import { packageRoot } from '../daemon/src/shared/system/index.ts'
 import { browse } from './kit/network.ts'
 import { startWorld } from './kit/world.ts'
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { readOrEmpty } from '../daemon/src/system/index.ts'
+import { readOrEmpty } from '../daemon/src/shared/system/index.ts'
 import { shareWorld } from './kit/shared-world.ts'
 import { keys, TerminalViewer, TerminalWindow } from './kit/terminal.ts'
 import { fixture, startWorld, users } from './kit/world.ts'

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import ts from 'typescript'
-import { packageRoot } from '../daemon/src/system/programs.ts'
+import { packageRoot } from '../daemon/src/shared/system/programs.ts'
 import { inlineRoutes } from './inline-routes.ts'
 
 const entry = join(packageRoot, 'proto/src/sdk.ts')

@@ -3,7 +3,7 @@ import { cpSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { createBuilder } from 'vite'
-import { packageRoot } from '../daemon/src/system/programs.ts'
+import { packageRoot } from '../daemon/src/shared/system/programs.ts'
 
 const root = join(packageRoot, 'dashboard')
 const outDir = join(packageRoot, 'dist/dashboard')

@@ -4,7 +4,7 @@ import { hash } from 'node:crypto'
 import { copyFileSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { build as esbuild, type BuildOptions, type Plugin } from 'esbuild'
-import { packageRoot, programSources } from '../daemon/src/system/programs.ts'
+import { packageRoot, programSources } from '../daemon/src/shared/system/programs.ts'
 import { inlineRoutes } from './inline-routes.ts'
 import { licensesOf } from './licenses.ts'
 
@@ -115,7 +115,10 @@ function leaveOutDevtools(): Plugin {
 async function buildMcp(): Promise<void> {
   await build({
     ...common,
-    entryPoints: { 'mcp-sdk': 'daemon/src/mcp/sdk.ts', 'mcp-bridge': 'daemon/src/mcp/bridge.ts' },
+    entryPoints: {
+      'mcp-sdk': 'daemon/src/shared/mcp/sdk.ts',
+      'mcp-bridge': 'daemon/src/shared/mcp/bridge.ts',
+    },
     format: 'cjs',
     target: 'node24',
     outExtension: { '.js': '.cjs' },
@@ -137,7 +140,7 @@ function setAsideFeatures(features: Record<string, string>): Plugin {
   return {
     name: 'set-aside-features',
     setup: (build) =>
-      build.onResolve({ filter: /^\.\/[\w-]+\/index\.ts$/ }, ({ kind, path, resolveDir }) => {
+      build.onResolve({ filter: /^\.\/[\w/-]+\/index\.ts$/ }, ({ kind, path, resolveDir }) => {
         if (kind !== 'dynamic-import' && kind !== 'require-call') return undefined
         const name = basename(dirname(path))
         features[name] = join(resolveDir, path)

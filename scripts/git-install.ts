@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { packageRoot } from '../daemon/src/system/index.ts'
+import { packageRoot } from '../daemon/src/shared/system/index.ts'
 
 /**
  * `npm install --global GIT_URL` prepares its temporary clone with a second npm, which inherits

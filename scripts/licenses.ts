@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { packageRoot } from '../daemon/src/system/programs.ts'
+import { packageRoot } from '../daemon/src/shared/system/programs.ts'
 
 /** The licences of the packages that these files belong to, which ask to go with any copy. */
 export function licensesOf(files: string[]): string {

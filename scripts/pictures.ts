@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { packageRoot } from '../daemon/src/system/index.ts'
+import { packageRoot } from '../daemon/src/shared/system/index.ts'
 import { openDashboard } from '../e2e/kit/dashboard.ts'
 import { TerminalWindow } from '../e2e/kit/terminal.ts'
 import { until } from '../e2e/kit/until.ts'

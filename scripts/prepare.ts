@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { globSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { execaNode } from 'execa'
-import { packageRoot, readOrEmpty, type Environment } from '../daemon/src/system/index.ts'
+import { packageRoot, readOrEmpty, type Environment } from '../daemon/src/shared/system/index.ts'
 import { report } from './task.ts'
 
 const manifests = '{package,package-lock,tsconfig}.json'

@@ -1,7 +1,7 @@
 // Usage: npm run references
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { packageRoot } from '../daemon/src/system/index.ts'
+import { packageRoot } from '../daemon/src/shared/system/index.ts'
 import { openApiFile, renderOpenApi } from './references/api.ts'
 import { renderSchema, schemaFile } from './references/config.ts'
 import { references, renderPage } from './references/index.ts'

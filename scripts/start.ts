@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { z } from 'zod'
-import { packageRoot, type Environment } from '../daemon/src/system/index.ts'
+import { packageRoot, type Environment } from '../daemon/src/shared/system/index.ts'
 import { prepare } from './prepare.ts'
 import { createStarter } from './starter.ts'
 import { report, runTask } from './task.ts'

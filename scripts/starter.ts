@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs'
 import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises'
 import { dirname } from 'node:path'
 import { execa } from 'execa'
-import { initProject } from '../daemon/src/config/index.ts'
-import { layoutOf, requireTool, type Environment } from '../daemon/src/system/index.ts'
+import { initProject } from '../daemon/src/shared/config/index.ts'
+import { layoutOf, requireTool, type Environment } from '../daemon/src/shared/system/index.ts'
 
 /** Makes `repo` a git repository of the web-app starter. One that exists may hold work, and stays. */
 export async function createStarter(repo: string, environment: Environment): Promise<void> {

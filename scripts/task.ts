@@ -1,7 +1,7 @@
 import { ExecaError } from 'execa'
 import { ColonyError } from '#proto/errors'
 import { fail } from '../bin/fail.js'
-import { readEnvironment, type Environment } from '../daemon/src/system/index.ts'
+import { readEnvironment, type Environment } from '../daemon/src/shared/system/index.ts'
 import { withoutNpmRun } from './npm-variables.ts'
 
 /** Runs the body of an npm script, in the environment that the user typed the command in. */

@@ -1,13 +1,13 @@
 import { globSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
-import { installSystemPackages, setUp } from '../daemon/src/setup/index.ts'
+import { installSystemPackages, setUp } from '../daemon/src/local/setup/index.ts'
 import {
   findProgram,
   packageRoot,
   searchPath,
   type Environment,
-} from '../daemon/src/system/index.ts'
+} from '../daemon/src/shared/system/index.ts'
 import { installPackages } from './packages.js'
 import { build } from './prepare.ts'
 import { report, runTask } from './task.ts'

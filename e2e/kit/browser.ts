@@ -1,5 +1,5 @@
 import { chromium, type Browser } from 'playwright-core'
-import { findProgram, readEnvironment, searchPath } from '../../daemon/src/system/index.ts'
+import { findProgram, readEnvironment, searchPath } from '../../daemon/src/shared/system/index.ts'
 import type { Machine } from './machine.ts'
 
 /**

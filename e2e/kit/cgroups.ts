@@ -4,7 +4,7 @@ import { basename, join } from 'node:path'
 import { execa } from 'execa'
 import { ownPlace, removeCgroup } from '../../daemon/src/keeper/limits/cgroup.ts'
 import { delegatedScope } from '../../daemon/src/keeper/limits/scope.ts'
-import { readEnvironment } from '../../daemon/src/system/index.ts'
+import { readEnvironment } from '../../daemon/src/shared/system/index.ts'
 import type { User } from './machine.ts'
 import { World } from './world.ts'
 

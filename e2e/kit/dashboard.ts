@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import type { AxeResults } from 'axe-core'
 import type { Page } from 'playwright-core'
 import { onTestFailed } from 'vitest'
-import { packageRoot } from '../../daemon/src/system/index.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 import { startBrowser } from './browser.ts'
 import type { World } from './world.ts'
 

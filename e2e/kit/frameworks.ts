@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { packageRoot } from '../../daemon/src/system/index.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 import type { Files } from './machine.ts'
 import { installed } from './programs.ts'
 import type { World } from './world.ts'

@@ -19,8 +19,8 @@ import {
   removeTree,
   requireTool,
   type Variables,
-} from '../../daemon/src/system/index.ts'
-import { closeInheritedOnExec, runProgram } from '../../daemon/src/native/index.ts'
+} from '../../daemon/src/shared/system/index.ts'
+import { closeInheritedOnExec, runProgram } from '../../daemon/src/shared/native/index.ts'
 import { enterEmptyNetwork } from './network.ts'
 
 export type User = 'root' | 'user'

@@ -3,8 +3,8 @@ import { createServer, request, type RequestListener, type Server } from 'node:h
 import { connect, type AddressInfo } from 'node:net'
 import { text } from 'node:stream/consumers'
 import { execa, execaSync } from 'execa'
-import { bind } from '../../daemon/src/native/index.ts'
-import { readEnvironment, requireTool } from '../../daemon/src/system/index.ts'
+import { bind } from '../../daemon/src/shared/native/index.ts'
+import { readEnvironment, requireTool } from '../../daemon/src/shared/system/index.ts'
 
 const CLONE_NEWNET = 0x40000000
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { afterAll, beforeAll, beforeEach } from 'vitest'
-import { removeTree } from '../../daemon/src/system/index.ts'
+import { removeTree } from '../../daemon/src/shared/system/index.ts'
 import { Machine, type User } from './machine.ts'
 import { World } from './world.ts'
 

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { layoutOf, packageRoot } from '../../daemon/src/system/index.ts'
+import { layoutOf, packageRoot } from '../../daemon/src/shared/system/index.ts'
 import { World } from './world.ts'
 
 /** For each stored format N: `N.tar.gz`, a user's home, and `N.json`, what Colony showed of it. */

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path'
 import { execa } from 'execa'
 import { removeCgroup } from '../../daemon/src/keeper/limits/cgroup.ts'
 import { delegatedScope } from '../../daemon/src/keeper/limits/scope.ts'
-import { readEnvironment } from '../../daemon/src/system/index.ts'
+import { readEnvironment } from '../../daemon/src/shared/system/index.ts'
 import { until } from './until.ts'
 import type { World } from './world.ts'
 

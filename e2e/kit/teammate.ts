@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { execa } from 'execa'
-import { readEnvironment, requireTool } from '../../daemon/src/system/index.ts'
+import { readEnvironment, requireTool } from '../../daemon/src/shared/system/index.ts'
 import type { Machine } from './machine.ts'
 
 export const addresses = { server: '192.0.2.1', teammate: '192.0.2.2' }

@@ -9,7 +9,7 @@ import {
   packageRoot,
   readOrEmpty,
   type Variables,
-} from '../../daemon/src/system/index.ts'
+} from '../../daemon/src/shared/system/index.ts'
 import { setupOf, type AgentName } from './agents/index.ts'
 import { Machine, type Files, type RunOptions, type User } from './machine.ts'
 import { startModel } from './model.ts'

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import { WebSocket } from 'ws'
 import { streamCodecs } from '#proto/stream'
-import { packageRoot } from '../../daemon/src/system/index.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 import type { World } from '../../e2e/kit/world.ts'
 import {
   alternate,

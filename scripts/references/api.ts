@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { format } from 'prettier'
-import { packageRoot } from '../../daemon/src/system/index.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 import { describeApi } from '../../proto/src/openapi/document.ts'
 import { operations } from '../../proto/src/operations.ts'
 

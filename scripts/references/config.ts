@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { format } from 'prettier'
-import { configJsonSchema } from '../../daemon/src/config/rules/json-schema.ts'
-import { packageRoot } from '../../daemon/src/system/index.ts'
+import { configJsonSchema } from '../../daemon/src/shared/config/rules/json-schema.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 
 export const schemaFile = join(packageRoot, 'colony.schema.json')
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { format, resolveConfig } from 'prettier'
-import { packageRoot } from '../../daemon/src/system/index.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 import { routeReference } from './api.ts'
 import { commandReference } from './commands.ts'
 import { configReference } from './config.ts'

@@ -1,7 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process'
 import type { Readable } from 'node:stream'
 import { ColonyError } from '#proto/errors'
-import { runProgram } from '../native/index.ts'
+import { runProgram } from '../shared/native/index.ts'
 
 // The keeper runs its few helper programs without execa, to stay small.
 

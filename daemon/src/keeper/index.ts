@@ -1,6 +1,4 @@
 // The keeper holds what must outlive the supervisor: namespaces, processes, logs and port relays.
 // It has no policy. Start at contract.ts; main.ts is the process itself.
-export { KeeperClient } from './client.ts'
-export * from './contract.ts'
-export { keeperCommand } from './launch.ts'
+export { delegatedScope } from './limits/scope.ts'
 export { surveyLimits } from './limits/survey.ts'

@@ -1,7 +1,13 @@
 import { join } from 'node:path'
 import { ColonyError } from '#proto/errors'
-import { messageOf, type Channel } from './channel.ts'
-import type { KeeperCalls, KeeperStreams, SandboxInfo, SandboxSpec } from './contract.ts'
+import {
+  messageOf,
+  type Channel,
+  type KeeperCalls,
+  type KeeperStreams,
+  type SandboxInfo,
+  type SandboxSpec,
+} from '../contracts/keeper/index.ts'
 import { measure } from './limits/measure.ts'
 import { sendLog } from './log/follow.ts'
 import { LogRing } from './log/ring.ts'

@@ -1,5 +1,6 @@
 import { join } from 'node:path'
-import { layoutOf, requireTool, type Environment, type Logger } from '../system/index.ts'
+import type { Logger } from 'pino'
+import { layoutOf, requireTool, type Environment } from '../shared/system/index.ts'
 import { runHelper } from './helpers.ts'
 import { Limiter } from './limits/limiter.ts'
 

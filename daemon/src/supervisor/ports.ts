@@ -1,6 +1,6 @@
-import { bindingsOf, plainBindingsOf, type Previews } from '../previews/index.ts'
-import type { Store } from '../store/index.ts'
-import { choosePort, type Environment, type PortChoice } from '../system/index.ts'
+import { bindingsOf, plainBindingsOf, type Previews } from './previews/index.ts'
+import type { Store } from './state/index.ts'
+import { choosePort, type Environment, type PortChoice } from '../shared/system/index.ts'
 
 /** Settles the ports before anything starts, so that a taken one leaves nothing half made. */
 export async function choosePorts(environment: Environment, store: Store, previews: Previews) {

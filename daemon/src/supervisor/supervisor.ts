@@ -1,34 +1,29 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Logger } from 'pino'
 import { streamCodecs } from '#proto/stream'
-import { Access, SignIn } from '../access/index.ts'
-import { serveAgentTools } from '../agent-tools/index.ts'
-import { AgentLink, agentMigrations, serveFinder } from '../agents/index.ts'
-import { serveApi, type Daemon } from '../api/index.ts'
-import { Broods } from '../broods/index.ts'
+import { migrations as agentMigrations } from '../agent-daemon/index.ts'
+import { AgentLink, serveFinder } from '../contracts/agent-daemon/index.ts'
+import { DependencySets } from '../machine/dependencies/index.ts'
+import { Runtimes } from '../machine/runtimes/index.ts'
+import { Workspaces } from '../machine/workspaces/index.ts'
+import { refuseNewerDatabase } from '../shared/sqlite/index.ts'
+import { layoutOf, packageRoot, version, type Environment } from '../shared/system/index.ts'
+import { Access, Quotas, Secrets, SignIn } from './access/index.ts'
+import { serveApi, Webhooks, type Daemon } from './api/index.ts'
+import { Broods } from './broods/index.ts'
+import { Colonies, discoverPorts, visitPreview, type Context } from './colonies/index.ts'
 import {
-  Colonies,
-  discoverPorts,
   registerAt,
+  serveAgentTools,
   storeAgentUpdate,
-  visitPreview,
   watchUptimes,
-  type Context,
-} from '../colonies/index.ts'
-import { Conflicts } from '../conflicts/index.ts'
-import { DependencySets } from '../dependencies/index.ts'
-import { recoverMerges } from '../merges/index.ts'
-import { Quotas } from '../quotas/index.ts'
-import { Gate, Previews } from '../previews/index.ts'
-import { Secrets } from '../redaction/index.ts'
-import { Runtimes } from '../runtimes/index.ts'
-import { refuseNewerDatabase, Store } from '../store/index.ts'
-import { layoutOf, packageRoot, version, type Environment, type Logger } from '../system/index.ts'
-import { Webhooks } from '../webhooks/index.ts'
-import { Workspaces } from '../workspaces/index.ts'
-import { agentCompanion, keeperCompanion } from './companions.ts'
+} from './conversations/index.ts'
 import { choosePorts } from './ports.ts'
-import { awaitPredecessor } from './predecessor.ts'
+import { Gate, Previews } from './previews/index.ts'
+import { agentCompanion, awaitPredecessor, keeperCompanion } from './processes/index.ts'
+import { Store } from './state/index.ts'
+import { Conflicts, recoverMerges } from './work/index.ts'
 
 /** Starts what is missing, finds the colonies again, and serves the API. */
 export async function startSupervisor(environment: Environment, log: Logger, onDown: () => void) {

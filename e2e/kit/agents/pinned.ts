@@ -1,4 +1,4 @@
-import type { Variables } from '../../../daemon/src/system/index.ts'
+import type { Variables } from '../../../daemon/src/shared/system/index.ts'
 
 /** How to run an agent's pinned program against the scripted model at `url`. */
 export type Pinned = (url: string) => {

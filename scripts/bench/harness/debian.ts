@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { mkdir, mkdtemp, readdir, rename, rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { execa } from 'execa'
-import { packageRoot } from '../../../daemon/src/system/index.ts'
+import { packageRoot } from '../../../daemon/src/shared/system/index.ts'
 
 const cacheDir = join(packageRoot, 'node_modules/.cache/colony-bench')
 

@@ -2,7 +2,11 @@ import { chmodSync, mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
-import { removeTree, searchPath, type Environment } from '../../../daemon/src/system/index.ts'
+import {
+  removeTree,
+  searchPath,
+  type Environment,
+} from '../../../daemon/src/shared/system/index.ts'
 import type { Result } from './result.ts'
 
 export type Message = { result: Result } | { failure: string }

@@ -1,4 +1,4 @@
-import { readOrEmpty } from '../../../daemon/src/system/index.ts'
+import { readOrEmpty } from '../../../daemon/src/shared/system/index.ts'
 import type { Machine } from '../../../e2e/kit/machine.ts'
 
 const tickMs = 10

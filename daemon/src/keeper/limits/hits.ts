@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events'
 import type { LimitName } from '#proto'
-import type { Hit } from '../contract.ts'
+import type { Hit } from '../../contracts/keeper/index.ts'
 import type { Cgroup } from './cgroup.ts'
 
 /** When a colony last hit each of its limits. */

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { setImmediate as breathe, setTimeout as delay } from 'node:timers/promises'
 import type { Resources } from '#proto'
-import { readOrEmpty } from '../../system/index.ts'
+import { readOrEmpty } from '../../shared/system/index.ts'
 import type { Machine } from '../machine.ts'
 import { parseProcessTime, ticksBetween, type ProcessTimes } from './rules/cpu-time.ts'
 

@@ -1,7 +1,12 @@
 import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { findProgram, packageRoot, searchPath, type Environment } from '../../system/index.ts'
+import {
+  findProgram,
+  packageRoot,
+  searchPath,
+  type Environment,
+} from '../../shared/system/index.ts'
 import { ownPlace } from './cgroup.ts'
 
 const systemdTimeoutMs = 5000

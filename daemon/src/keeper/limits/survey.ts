@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import type { LimitName } from '#proto'
 import { ColonyError } from '#proto/errors'
-import { readOrEmpty, type Environment } from '../../system/index.ts'
+import { readOrEmpty, type Environment } from '../../shared/system/index.ts'
 import { Cgroup, ownPlace, removeCgroup } from './cgroup.ts'
 import { controllers } from './rules/controls.ts'
 import { refusal } from './rules/refusal.ts'

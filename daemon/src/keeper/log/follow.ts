@@ -1,5 +1,5 @@
 import type { LogLine } from '#proto'
-import type { Channel } from '../channel.ts'
+import type { Channel } from '../../contracts/keeper/index.ts'
 import type { LogRing } from './ring.ts'
 
 const maxBacklogBytes = 1024 * 1024

@@ -1,7 +1,7 @@
 import { appendFileSync, mkdirSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
 import type { LogLine } from '#proto'
-import { readOrEmpty } from '../../system/index.ts'
+import { readOrEmpty } from '../../shared/system/index.ts'
 
 const defaultSegmentBytes = 1024 * 1024
 

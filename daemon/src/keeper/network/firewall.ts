@@ -1,4 +1,4 @@
-import { addresses } from '../contract.ts'
+import { addresses } from '../../contracts/keeper/index.ts'
 
 /** slirp4netns puts its resolver at the third address of its own network. */
 export const uplinkNetwork = addresses.resolver.replace(/\d+$/, '0/24')

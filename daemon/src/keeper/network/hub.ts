@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net'
-import { addresses, type Allowlist } from '../contract.ts'
+import { addresses, type Allowlist } from '../../contracts/keeper/index.ts'
 import { holdOpen, runHelper, startHelper } from '../helpers.ts'
 import type { Machine } from '../machine.ts'
 import { hubRules, uplinkNetwork } from './firewall.ts'

@@ -3,7 +3,7 @@
 import { closeSync } from 'node:fs'
 import { constants } from 'node:os'
 import { parentPort } from 'node:worker_threads'
-import { bind, joinNamespace, O_CLOEXEC, systemError } from '../../native/index.ts'
+import { bind, joinNamespace, O_CLOEXEC, systemError } from '../../shared/native/index.ts'
 
 export type SocketOrder = { pid: number } & (
   | { action: 'connect'; port: number }

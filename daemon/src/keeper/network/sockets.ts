@@ -3,8 +3,8 @@ import { once } from 'node:events'
 import { fstatSync } from 'node:fs'
 import { connect, createServer, Socket, type Server } from 'node:net'
 import { Worker } from 'node:worker_threads'
-import { programPath } from '../../system/index.ts'
-import type { HostAndPort } from '../contract.ts'
+import type { HostAndPort } from '../../contracts/keeper/index.ts'
+import { programPath } from '../../shared/system/index.ts'
 import type { SocketAnswer, SocketOrder } from './socket-thread.ts'
 
 /** A relay passes on half-closes, and adds no delay of its own. */

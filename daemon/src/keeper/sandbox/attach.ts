@@ -1,5 +1,4 @@
-import { messageOf, type Channel } from '../channel.ts'
-import type { Command, Exit } from '../contract.ts'
+import { messageOf, type Channel, type Command, type Exit } from '../../contracts/keeper/index.ts'
 import { startProcess, type SandboxProcess } from './process.ts'
 import type { Sandbox } from './sandbox.ts'
 

@@ -1,8 +1,8 @@
 import { closeSync } from 'node:fs'
 import { Socket } from 'node:net'
-import { sendSignal } from '../../system/index.ts'
-import type { Command, Exit } from '../contract.ts'
-import { joinNamespace, openPipe, spawnProgram, unreadBytes } from '../../native/index.ts'
+import type { Command, Exit } from '../../contracts/keeper/index.ts'
+import { joinNamespace, openPipe, spawnProgram, unreadBytes } from '../../shared/native/index.ts'
+import { sendSignal } from '../../shared/system/index.ts'
 import type { Machine } from '../machine.ts'
 import { enterArguments } from './namespaces.ts'
 

@@ -3,10 +3,12 @@ import { setTimeout as delay } from 'node:timers/promises'
 import { ReadStream } from 'node:tty'
 import type { Binding } from 'node-pty/requireBinary.js'
 import type { TerminalSize } from '#proto'
-import { closeOnExec, spawnProgram } from '../../native/index.ts'
-import { sendSignal, SerialQueue } from '../../system/index.ts'
-import type { Command, Exit } from '../contract.ts'
-import { enterArguments, inPidNamespace, type Sandbox, type Sink } from '../sandbox/index.ts'
+import type { Command, Exit } from '../../contracts/keeper/index.ts'
+import { closeOnExec, spawnProgram } from '../../shared/native/index.ts'
+import { sendSignal, SerialQueue } from '../../shared/system/index.ts'
+import { enterArguments } from '../sandbox/namespaces.ts'
+import { inPidNamespace, type Sink } from '../sandbox/process.ts'
+import type { Sandbox } from '../sandbox/sandbox.ts'
 
 const inputRetryMs = 10
 const hangUpGraceMs = 2000

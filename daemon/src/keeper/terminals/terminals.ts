@@ -1,9 +1,8 @@
 import type { FromTerminal, Terminal as TerminalInfo } from '#proto'
 import { ColonyError } from '#proto/errors'
 import { freeName } from '#proto/names'
-import type { Channel } from '../channel.ts'
-import type { TerminalRequest } from '../contract.ts'
-import type { Sandbox } from '../sandbox/index.ts'
+import type { Channel, TerminalRequest } from '../../contracts/keeper/index.ts'
+import type { Sandbox } from '../sandbox/sandbox.ts'
 import { Terminal, type Libraries } from './terminal.ts'
 
 const defaultSize = { cols: 80, rows: 24 }

@@ -1,5 +1,5 @@
 import type { FromTerminal } from '#proto'
-import type { Channel } from '../channel.ts'
+import type { Channel } from '../../contracts/keeper/index.ts'
 
 const maxUnsentBytes = 256 * 1024
 /** What a waiting frame costs beside its payload. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http'
 import type { Socket } from 'node:net'
 import { pipeline } from 'node:stream'
-import type { HostAndPort } from '../../contract.ts'
+import type { HostAndPort } from '../../../contracts/keeper/index.ts'
 import { connectTo } from '../sockets.ts'
 import { peekHead, splice } from '../splice.ts'
 

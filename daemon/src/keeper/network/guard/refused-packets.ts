@@ -1,6 +1,6 @@
 // Reads the firewall's `log group` over netlink. The numbers are from linux/netfilter/nfnetlink_log.h.
 import { closeSync, readSync, writeSync } from 'node:fs'
-import { systemError } from '../../../native/index.ts'
+import { systemError } from '../../../shared/native/index.ts'
 import { refusalLogGroup } from '../firewall.ts'
 
 const NFULNL_MSG_CONFIG = 0x401

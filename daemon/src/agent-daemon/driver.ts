@@ -1,0 +1,113 @@
+import type { Abilities, AgentEvent, Question } from '#proto'
+import type { Command, Mount } from '../contracts/keeper/index.ts'
+import type { Environment, Variables } from '../shared/system/index.ts'
+import type { AgentProcess } from './process.ts'
+import type { ToolCall } from './rules/permissions.ts'
+
+/** All that differs between agents. A driver translates; the daemon decides and records. */
+export interface Driver {
+  title: string
+  /** The program's name on `PATH`, and the variable that names another. */
+  program: string
+  programVariable: string
+  installHint: string
+  abilities: Abilities
+  /** The files in a colony's state that a fork needs to take up a conversation at a mark. */
+  conversationsDir?: string
+  /** What it must reach for its model and its login, whatever `network.allow` says. */
+  modelUrls(environment: Environment): string[]
+  /** Seeds the agent's folder in a colony's state, and returns the mounts that it needs. */
+  prepareState(stateDir: string, environment: Environment, program: string): Promise<Mount[]>
+  /** The daemon ends the process: when it has been idle, or when a turn needs another `Launch`. */
+  open(launch: Launch, spawn: Spawn): Conversation
+}
+
+export type Spawn = (command: Command) => Promise<AgentProcess>
+
+export interface Conversation {
+  /** One turn at a time. After a turn that fails or rejects, no other follows. */
+  runTurn(turn: Turn, ports: TurnPorts): Promise<TurnResult>
+}
+
+/** What is fixed for the life of an agent's process. */
+export interface Launch {
+  program: string
+  cwd: string
+  env: Variables
+  /** The daemon's own, from which a driver takes its provider's. */
+  daemonVariables: Variables
+  /** The agent's own id of the conversation so far. With `at`, a turn's mark, it forks there. */
+  resume: { agentSessionId: string; at?: string } | null
+  /** To be added to the agent's system prompt. */
+  instructions: string | null
+  mcpServers: Record<string, McpServer>
+  options: TurnOptions
+}
+
+export type McpServer =
+  | { command: string; args: string[]; env: Variables }
+  | { type: 'http'; url: string; headers: Variables }
+
+export interface Turn {
+  prompt: string
+  /** What the conversation has cost before this turn, for agents that report a running total. */
+  spentUsd: number
+}
+
+export interface TurnOptions {
+  model?: string
+  /** Continue under a new id, and leave the resumed conversation as it is. */
+  fork?: boolean
+  maxTurns?: number
+  /** What is left of the colony's budget, for an agent that can stop itself there. */
+  budgetUsd?: number
+  systemPrompt?: string
+  appendSystemPrompt?: string
+  customInstructions?: string
+  /** The daemon applies these two: a driver has `Launch.mcpServers` and `authorize`. */
+  mcpServers?: Launch['mcpServers']
+  allowedTools?: string[]
+  disallowedTools?: string[]
+  additionalDirectories?: string[]
+}
+
+export interface TurnPorts {
+  /** Aborts when the turn should end. The daemon kills an agent that takes too long over it. */
+  interrupted: AbortSignal
+  /** Called in every turn. */
+  started(agentSessionId: string, modelId: string | null): void
+  emit(event: DriverEvent): void
+  /** Every tool call goes through here before it runs. */
+  authorize(call: ToolCall, withdrawn: AbortSignal): Promise<Verdict>
+  ask(call: ToolCall, questions: Question[], withdrawn: AbortSignal): Promise<Verdict>
+  /** What this turn has used so far. It counts even if the turn never gives a result. */
+  used(usage: TurnUsage): void
+}
+
+export type DriverEvent = Exclude<
+  AgentEvent,
+  { type: 'prompt' | 'request' | 'decision' | 'completion' | 'rewind' }
+>
+
+/** `answers` has, for each question, the labels that were chosen or the text that was typed. */
+export type Verdict = { allow: true; answers?: string[][] } | { allow: false; reason: string }
+
+/** Of one turn alone. What the agent does not report is left out. */
+export interface TurnUsage {
+  costUsd?: number
+  /** `input` leaves out what was read from the cache or written to it. */
+  tokens?: { input: number; output: number; cacheRead: number; cacheWrite: number }
+  modelCalls?: number
+  /** All that the model read for its last answer. */
+  contextTokens?: number
+}
+
+export interface TurnResult extends TurnUsage {
+  outcome: Extract<AgentEvent, { type: 'completion' }>['outcome']
+  /** The cause of a failure. */
+  error?: string
+  /** The agent's closing words. */
+  text?: string
+  /** The agent's own name for the end of this turn, if it can fork a conversation there. */
+  mark?: string
+}

@@ -1,0 +1,19 @@
+import { once } from 'node:events'
+import { KeeperClient } from '../contracts/keeper/index.ts'
+import { layoutOf, openLog, readEnvironment } from '../shared/system/index.ts'
+import { startAgentDaemon } from './daemon.ts'
+
+const environment = readEnvironment()
+const log = openLog('agent-daemon', environment)
+process.on('uncaughtExceptionMonitor', (err) => log.fatal({ err }, 'crashed'))
+
+const stopRequested = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')])
+const keeper = new KeeperClient(layoutOf(environment.home).keeperSocket)
+const stop = await startAgentDaemon(environment, keeper, log)
+log.info('listening')
+
+// Not awaited, since the launcher stores the compiled code once this module has run.
+void stopRequested.then(stop).then(() => {
+  log.info('stopped')
+  process.exit(0)
+})

@@ -1,3 +1,0 @@
-// The `colony` MCP server that each agent gets. The socket that a call arrives on decides its
-// colony. Start at tools.ts.
-export { serveAgentTools } from './sockets.ts'

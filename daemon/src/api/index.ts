@@ -1,3 +1,0 @@
-// Serves the table of operations over HTTP, and the state stream as protobuf. Start at handlers.ts.
-export type { Daemon } from './daemon.ts'
-export { serveApi } from './server.ts'

@@ -1,0 +1,209 @@
+import { EventEmitter, once } from 'node:events'
+import type { Socket } from 'node:net'
+import { setTimeout as delay } from 'node:timers/promises'
+import type { Logger } from 'pino'
+import { ColonyError, type ErrorBody, type TranscriptEntry, type TurnCost } from '#proto'
+import type { TurnResult } from '../../agent-daemon/index.ts'
+import { results, tryConnect } from '../../shared/rpc/index.ts'
+import type { AgentColony, AgentUpdate, Decision, Inheritance, Match, Search } from './contract.ts'
+
+const reconnectMs = 100
+const storeRetryMs = 1000
+const restartPatienceMs = 10_000
+const answerPatienceMs = 30_000
+
+interface AgentLinkOptions {
+  socket: string
+  /** The sequence number of the last update that was stored. */
+  after: () => number
+  /** Gets each update once and in order. If it throws, that update is offered again later. */
+  onUpdate: (update: AgentUpdate) => void
+  log: Logger
+}
+
+/**
+ * The supervisor's side of the agent daemon. It follows the daemon's updates across restarts of
+ * either, and a call resolves only once `onUpdate` has seen its effects.
+ */
+export class AgentLink {
+  readonly #options: AgentLinkOptions
+  readonly #progress = new EventEmitter().setMaxListeners(0)
+  readonly #closed = new AbortController()
+  #stream: Socket | undefined
+  #isFollowing = false
+  #seen = 0
+  #storeError: ColonyError | undefined
+
+  constructor(options: AgentLinkOptions) {
+    this.#options = options
+    void this.#keepFollowing()
+  }
+
+  async register(colony: AgentColony): Promise<void> {
+    await this.#call('registerColony', { colony })
+  }
+
+  /** Ends the colony's agent and withdraws its requests. Its conversation is kept. */
+  async release(colonyId: string): Promise<void> {
+    await this.#call('releaseColony', { colony_id: colonyId })
+    await this.#catchUp()
+  }
+
+  async prompt(colonyId: string, agent: string, text: string, key?: string): Promise<void> {
+    const params = { colony_id: colonyId, agent, query: text, resume_latest: true, key }
+    await this.#call('launchSession', params)
+    await this.#catchUp()
+  }
+
+  /** Of the turn that was given this key, once it has ended and `onUpdate` has seen that. */
+  async resultOf(colonyId: string, key: string): Promise<TurnResult | undefined> {
+    const params = { colony_id: colonyId, key }
+    const { result } = await this.#call<{ result?: TurnResult }>('getTurnResult', params)
+    if (result) await this.#catchUp()
+    return result
+  }
+
+  async interrupt(colonyId: string): Promise<void> {
+    await this.#call('interruptColony', { colony_id: colonyId })
+    await this.#catchUp()
+  }
+
+  async transcript(colonyId: string, page: { after: number; limit: number }) {
+    const params = { colony_id: colonyId, ...page }
+    return (await this.#call<{ entries: TranscriptEntry[] }>('getTranscript', params)).entries
+  }
+
+  async search({ colonyIds, ...rest }: Search): Promise<Match[]> {
+    const params = { colony_ids: colonyIds, ...rest }
+    return (await this.#call<{ matches: Match[] }>('searchTranscripts', params)).matches
+  }
+
+  async costs(): Promise<TurnCost[]> {
+    return (await this.#call<{ turns: TurnCost[] }>('listCosts', {})).turns
+  }
+
+  async markSeen(colonyId: string): Promise<void> {
+    await this.#call('markSeen', { colony_id: colonyId })
+    await this.#catchUp()
+  }
+
+  /** The next prompt will follow on from the turn that this entry ended, or from none with 0. */
+  async rewind(colonyId: string, entryId: number, checkpoint: string): Promise<void> {
+    await this.#call('rewindConversation', { colony_id: colonyId, entry_id: entryId, checkpoint })
+    await this.#catchUp()
+  }
+
+  /** Gives the fork's own id of the last entry that it got. */
+  async inherit({ parentId, entryId, child }: Inheritance): Promise<number> {
+    const params = { colony_id: parentId, entry_id: entryId, child }
+    const inherited = await this.#call<{ entry_id: number }>('inheritConversation', params)
+    await this.#catchUp()
+    return inherited.entry_id
+  }
+
+  /** Deletes all that was said in a released colony, and keeps what it cost. */
+  async dropConversation(colonyId: string): Promise<void> {
+    await this.#call('dropConversation', { colony_id: colonyId })
+  }
+
+  async lastEntryId(colonyId: string): Promise<number> {
+    return (await this.#call<{ id: number }>('getLastEntry', { colony_id: colonyId })).id
+  }
+
+  async decide(requestId: string, decision: Decision): Promise<void> {
+    const { error_data: error } = await this.#call<{ error_data?: ErrorBody }>('sendDecision', {
+      approval_id: requestId,
+      ...(decision.approve
+        ? { decision: 'approve', always: decision.always, answers: decision.answers }
+        : { decision: 'deny', comment: decision.reason || 'No reason was given.' }),
+    })
+    if (error) throw ColonyError.fromBody(error)
+    await this.#catchUp()
+  }
+
+  close(): void {
+    this.#closed.abort()
+    this.#stream?.destroy()
+  }
+
+  async #keepFollowing(): Promise<void> {
+    while (!this.#closed.signal.aborted) {
+      await this.#follow().catch((err: unknown) => {
+        if (!this.#closed.signal.aborted) this.#options.log.warn({ err }, 'lost the agent updates')
+      })
+      this.#isFollowing = false
+      this.#stream?.destroy()
+      await delay(this.#storeError ? storeRetryMs : reconnectMs)
+    }
+  }
+
+  async #follow(): Promise<void> {
+    const stream = (this.#stream = await tryConnect(this.#options.socket))
+    if (!stream || this.#closed.signal.aborted) return
+    this.#seen = Math.max(this.#seen, this.#options.after())
+    const params = { after_sequence: this.#seen }
+    const frames = results<{ event?: { data: AgentUpdate } }>(stream, 'Subscribe', params)
+    for await (const { event } of frames) {
+      if (event) this.#deliver(event.data)
+      this.#isFollowing = true
+      this.#progress.emit('progress')
+    }
+  }
+
+  #deliver(update: AgentUpdate): void {
+    this.#closed.signal.throwIfAborted()
+    try {
+      this.#options.onUpdate(update)
+    } catch (error) {
+      throw (this.#storeError = ColonyError.from(error))
+    }
+    this.#storeError = undefined
+    this.#seen = update.sequence
+  }
+
+  async #catchUp(): Promise<void> {
+    const { sequence } = await this.#call<{ sequence: number }>('getLastSequence', {})
+    await this.#until(() => this.#seen >= sequence, this.#patience())
+  }
+
+  /** Never sends twice: a call that was cut short may have taken effect. */
+  async #call<T>(method: string, params: object): Promise<T> {
+    const socket = await this.#connect()
+    socket.setTimeout(answerPatienceMs, () => socket.destroy())
+    try {
+      for await (const result of results<T>(socket, method, params)) return result
+    } catch (error) {
+      if (error instanceof ColonyError) throw error
+    }
+    throw unavailable()
+  }
+
+  async #connect(): Promise<Socket> {
+    const patience = this.#patience()
+    while (!patience.aborted) {
+      await this.#until(() => this.#isFollowing, patience)
+      const socket = await tryConnect(this.#options.socket)
+      if (socket) return socket
+      await delay(reconnectMs)
+    }
+    throw unavailable()
+  }
+
+  async #until(isReached: () => boolean, signal: AbortSignal): Promise<void> {
+    try {
+      while (!isReached()) await once(this.#progress, 'progress', { signal })
+    } catch {
+      throw this.#storeError ?? unavailable()
+    }
+  }
+
+  #patience(): AbortSignal {
+    return AbortSignal.any([this.#closed.signal, AbortSignal.timeout(restartPatienceMs)])
+  }
+}
+
+function unavailable(): ColonyError {
+  return new ColonyError('unavailable', 'The agent daemon does not answer.', {
+    hint: 'Check colony status, and $COLONY_HOME/logs/agent-daemon.log.',
+  })
+}

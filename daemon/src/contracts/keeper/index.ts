@@ -1,0 +1,22 @@
+// What may be asked of the keeper, and its client. Start at contract.ts.
+export { Channel, messageOf } from './channel.ts'
+export { KeeperClient } from './client.ts'
+export {
+  addresses,
+  type Allowlist,
+  type AttachedProcess,
+  type AttachedTerminal,
+  type Command,
+  type Exit,
+  type Hit,
+  type HostAndPort,
+  type Job,
+  type KeeperCalls,
+  type KeeperStreams,
+  type Mount,
+  type ProcessHost,
+  type Relay,
+  type SandboxInfo,
+  type SandboxSpec,
+  type TerminalRequest,
+} from './contract.ts'

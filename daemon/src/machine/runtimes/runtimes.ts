@@ -1,0 +1,54 @@
+import type { Warning } from '#proto'
+import type { Config } from '../../shared/config/index.ts'
+import type { Store } from '../../supervisor/state/index.ts'
+import { layoutOf, type Environment } from '../../shared/system/index.ts'
+import { Cache } from './cache.ts'
+import { preferLanguage, requireLanguage } from './languages.ts'
+import { Machine } from './installed.ts'
+import { provideManagers } from './managers.ts'
+import { Registry } from './registry.ts'
+import type { Language, Runtime, Toolset } from './rules/toolset.ts'
+import type { Sources } from './sources.ts'
+
+export class Runtimes {
+  readonly #sources: Omit<Sources, 'note'>
+
+  constructor(environment: Environment, store: Store) {
+    const cache = new Cache(layoutOf(environment.home).runtimesDir)
+    const machine = new Machine(environment, store, cache)
+    this.#sources = { environment, cache, machine, registry: new Registry(environment, cache) }
+  }
+
+  /** What the project at `root` runs on. From the second time on, this only looks at files. */
+  async provide(config: Config, root: string, note: Sources['note']): Promise<Toolset> {
+    const sources = { ...this.#sources, note }
+    const languages = await provideLanguages(config, sources)
+    const managers = await provideManagers(config, root, languages.runtimes.get('node'), sources)
+    const runtimes = [...languages.runtimes.values(), ...managers.runtimes]
+    const merged = (part: 'programs' | 'variables') =>
+      Object.fromEntries(runtimes.flatMap((runtime) => Object.entries(runtime?.[part] ?? {})))
+    const programs = merged('programs')
+    return {
+      binDir: Object.keys(programs).length > 0 ? await sources.cache.link(programs) : null,
+      variables: merged('variables'),
+      packageManager: managers.packageManager,
+      warnings: [...languages.warnings, ...managers.warnings],
+    }
+  }
+}
+
+async function provideLanguages({ environment, environmentDefaults }: Config, sources: Sources) {
+  const runtimes = new Map<Language, Runtime>()
+  const warnings: Warning[] = []
+  for (const language of ['node', 'rust', 'python', 'go'] as const) {
+    const key = `${language}Version` as const
+    const wanted = environment[key]
+    if (wanted === undefined) continue
+    const { runtime, warning } = environmentDefaults.includes(key)
+      ? await preferLanguage(language, wanted, sources)
+      : { runtime: await requireLanguage(language, wanted, sources), warning: undefined }
+    if (runtime) runtimes.set(language, runtime)
+    if (warning) warnings.push(warning)
+  }
+  return { runtimes, warnings }
+}

@@ -1,0 +1,65 @@
+import { existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { shortHash } from '../../shared/system/index.ts'
+
+export interface Workspace {
+  id: string
+  /** The user's checkout. Inside the colony, the workspace is mounted over it. */
+  checkout: string
+  /** The workspace's folder on the host. */
+  path: string
+  store: string
+}
+
+/** What the store keeps about one workspace, out of the agent's reach. */
+export function placesOf({ id, store }: Workspace) {
+  const dir = join(store, 'workspaces', id)
+  return {
+    dir,
+    /** Exists while the workspace is being made. Only then may its folder be thrown away. */
+    unfinished: join(dir, 'unfinished'),
+    excludes: join(dir, 'excludes'),
+    attributes: join(dir, 'attributes'),
+    gitConfig: join(dir, 'git-config'),
+    /** The paths of the submodules at the spawn. Those that were filled have places of their own. */
+    submodulePaths: join(dir, 'submodule-paths'),
+    privateFiles: join(dir, 'private-files'),
+    /** The base as a git index, which spares us from reading unchanged files again. */
+    statCache: join(dir, 'stat-cache'),
+    /** Which base that is. Without this note, the index is made again. */
+    statCacheNote: join(dir, 'stat-cache.json'),
+    scratchIndex: join(dir, 'index'),
+    /** The base that the workspace's own `.git` was last moved to. */
+    ownGitBase: join(dir, 'own-git-base'),
+    /** The move that is being carried out. */
+    move: join(dir, 'move.json'),
+    /** Ignored files that were in a move's way. */
+    displaced: join(dir, 'displaced'),
+    retired: join(dir, 'retired'),
+    /** The files that were deleted from the retired folder because the base has them. */
+    freedFiles: join(dir, 'freed-files'),
+    /** What of the retired workspace was never merged, in words. */
+    unmerged: join(dir, 'unmerged'),
+    baseRef: `refs/colony/${id}/base`,
+    /** Its files when its task in a brood ended. */
+    taskRef: `refs/colony/${id}/task`,
+    checkpointRefs: `refs/colony/${id}/checkpoints`,
+  }
+}
+
+/** A submodule is kept like a workspace, in the same store and within its parent's places. */
+export function submoduleOf({ id, checkout, path, store }: Workspace, at: string): Workspace {
+  const name = shortHash(at, 12)
+  return {
+    id: `${id}/submodules/${name}`,
+    checkout: join(checkout, at),
+    path: join(path, at),
+    store,
+  }
+}
+
+export function stageOf(workspace: Workspace): 'unmade' | 'live' | 'retired' {
+  const { unfinished, retired } = placesOf(workspace)
+  if (existsSync(retired)) return 'retired'
+  return existsSync(workspace.path) && !existsSync(unfinished) ? 'live' : 'unmade'
+}

@@ -1,0 +1,54 @@
+import { splitRecords, toolFailure, type Git } from '../../shared/git/index.ts'
+
+/** One path that differs between two trees. An entry is `MODE OBJECT`, or null for no file. */
+export interface Change {
+  path: string
+  before: string | null
+  after: string | null
+}
+
+export async function listChanges(git: Git, from: string, to: string): Promise<Change[]> {
+  const fields = await git.records(['diff-tree', '-r', '-z', '--no-renames', from, to])
+  const entry = (mode = '', object = '') => (mode === '000000' ? null : `${mode} ${object}`)
+  return fields.flatMap((path, at) => {
+    if (at % 2 === 0) return []
+    const [oldMode, newMode, oldObject, newObject] = (fields[at - 1] ?? '').slice(1).split(' ')
+    return [{ path, before: entry(oldMode, oldObject), after: entry(newMode, newObject) }]
+  })
+}
+
+/** The regular files' blobs that these changes bring. */
+export function blobsOf(changes: Change[]): string[] {
+  return changes.flatMap(({ after }) => /^100\d+ (.+)/.exec(after ?? '')?.[1] ?? [])
+}
+
+/** A merged tree. The files that `conflicts` names have git's markers in it, where they can. */
+export interface MergedTree {
+  tree: string
+  conflicts: string[]
+}
+
+/**
+ * Merges two trees that grew from the commit `base`, whatever their real ancestry, and touches no
+ * file. (`merge-tree --merge-base` would need git 2.40.)
+ */
+export async function mergeTrees(
+  git: Git,
+  base: string,
+  ours: string,
+  theirs: string,
+): Promise<MergedTree> {
+  const hang = (tree: string) => git.text(['commit-tree', '-p', base, `${tree}^{tree}`])
+  const sides = await Promise.all([hang(ours), hang(theirs)])
+  const command = ['merge-tree', '--write-tree', '-z', '--name-only', '--no-messages']
+  const { stdout, stderr } = await git.attempt([...command, ...sides])
+  const [tree, ...paths] = splitRecords(stdout)
+  if (tree === undefined) throw toolFailure('git', stderr)
+  // Where a file meets a folder, git reports the file under a name that it made up.
+  const realPaths = paths.map((path) => path.replace(new RegExp(`~(${sides.join('|')})$`), ''))
+  return { tree, conflicts: [...new Set(realPaths)] }
+}
+
+export function treeOf(git: Git, commit: string): Promise<string> {
+  return git.text(['rev-parse', '--verify', `${commit}^{tree}`])
+}

@@ -1,0 +1,61 @@
+import { isUtf8 } from 'node:buffer'
+import { mkdir, readFile, stat, utimes, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { ColonyError } from '#proto'
+import { readablePath, remove, type UserSettings } from '../../shared/git/index.ts'
+import { placesOf, type Store, type Workspace } from '../store/index.ts'
+import { gitOnFiles } from './git-config.ts'
+import { readIndexEntries, type IndexEntry } from './index-file.ts'
+import { fillLfsFiles, withoutLfs } from './lfs.ts'
+import { noteStatCache } from './scan.ts'
+
+/**
+ * Has git write the files, which it does faster than jj. What it learns about them on the way goes
+ * to the snapshots, the workspace's own git and jj, so that none of them starts cold.
+ */
+export async function checkOut(
+  store: Store,
+  workspace: Workspace,
+  commit: string,
+  { isBackground, settings }: { isBackground: boolean; settings: UserSettings },
+): Promise<IndexEntry[]> {
+  const { path } = workspace
+  const { statCache, statCacheNote } = placesOf(workspace)
+  await Promise.all([statCacheNote, statCache, `${statCache}.lock`].map(remove))
+  const git = gitOnFiles(store, workspace, path, statCache)
+  const readTree = [...withoutLfs, '-c', 'index.version=2', 'read-tree', '--reset', '-u', commit]
+  if (isBackground) await git.inBackground(readTree)
+  else await git.bytes(['-c', 'checkout.workers=0', ...readTree])
+
+  const readIndex = async () => {
+    const [index, { mtime }] = await Promise.all([readFile(statCache), stat(statCache)])
+    return { index, mtime, entries: readIndexEntries(index, commit.length / 2) }
+  }
+  const first = await readIndex()
+  first.entries.forEach(assertJjTakes)
+  const hasLfsFiles = await fillLfsFiles(git, store, workspace, first.entries, settings)
+  const { index, mtime, entries } = hasLfsFiles ? await readIndex() : first
+  // With submodules, the first scan has more to do to this index.
+  if (entries.every(({ kind }) => kind !== 'submodule')) {
+    await noteStatCache(workspace, { base: commit, submodules: [] })
+  }
+  await mkdir(join(path, '.git'), { recursive: true })
+  await writeFile(join(path, '.git/index'), index)
+  // By an index's own time, git knows which entries it cannot trust.
+  await utimes(join(path, '.git/index'), mtime, mtime)
+  return entries
+}
+
+function assertJjTakes({ path }: IndexEntry): void {
+  const name = path.toString('latin1')
+  if (name.startsWith('.jjconflict-')) {
+    throw new ColonyError('unsupported', 'The commit to start from has unresolved jj conflicts.', {
+      hint: 'Resolve them, or choose another commit with --from.',
+    })
+  }
+  const flaw = !isUtf8(path) ? 'is not UTF-8' : /^\.jj(\/|$)/.test(name) && "is one of jj's own"
+  if (!flaw) return
+  throw new ColonyError('unsupported', `The file name ${readablePath(name)} ${flaw}.`, {
+    hint: 'jj cannot track such a name. Rename the file, commit, and spawn again.',
+  })
+}

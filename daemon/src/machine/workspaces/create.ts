@@ -1,0 +1,141 @@
+import { existsSync } from 'node:fs'
+import { appendFile, mkdir, rm, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import { ColonyError } from '#proto'
+import {
+  allFinished,
+  assertSupported,
+  Git,
+  readablePath,
+  readUserSettings,
+  remove,
+  type Origin,
+  type UserSettings,
+} from '../../shared/git/index.ts'
+import type { Environment } from '../../shared/system/index.ts'
+import { placesOf, submoduleOf, treeOf, type Store, type Workspace } from '../store/index.ts'
+import { checkOut } from './checkout.ts'
+import { formatConfig, gitOnFiles, keepSettings } from './git-config.ts'
+import type { IndexEntry } from './index-file.ts'
+import { trackInJj } from './jj-state.ts'
+import { moveFiles } from './move.ts'
+import { createOwnGit } from './own-git.ts'
+import { submodulesIn } from './scan.ts'
+import { listUncommitted, mirrorPaths } from './uncommitted.ts'
+
+export interface CreateOptions {
+  withChanges: boolean
+  /** A tree in the store: the files to start with, as uncommitted changes. */
+  seedTree?: string
+  /** Nobody waits for it, so the files are written at the lowest priority. */
+  isBackground?: boolean
+  /** Called, ahead of the files, once the sources of `mounts` exist and will keep their inodes. */
+  onMountable?: () => void
+}
+
+interface Job extends CreateOptions {
+  environment: Environment
+  store: Store
+}
+
+/** Makes the workspace from the start, over whatever an earlier attempt left. */
+export async function createWorkspace(
+  environment: Environment,
+  store: Store,
+  workspace: Workspace,
+  origin: Origin,
+  options: CreateOptions,
+): Promise<void> {
+  const places = placesOf(workspace)
+  const changedPaths = options.withChanges ? await listUncommitted(environment, origin) : []
+  await mkdir(places.dir, { recursive: true })
+  await writeFile(places.unfinished, '')
+  await Promise.all([remove(workspace.path), remove(places.move)])
+  await mkdir(dirname(workspace.path), { recursive: true })
+
+  const claimed = Promise.withResolvers<undefined>()
+  const added = store.addWorkspace(workspace, origin.commit, () => claimed.resolve(undefined))
+  const userSettings = readUserSettings(environment, origin.checkout)
+  const filled = (async () => {
+    const settings = await userSettings
+    await keepSettings(store, workspace, settings)
+    await Promise.race([claimed.promise, added])
+    options.onMountable?.()
+    await store.setAttributes(settings.localAttributes)
+    return fill({ ...options, environment, store }, workspace, origin, settings)
+  })()
+  await allFinished([added, filled])
+  await trackInJj(workspace.path, await filled)
+  await mirrorPaths(origin.checkout, workspace.path, changedPaths)
+  if (options.seedTree !== undefined) {
+    const from = { base: origin.commit, tree: await treeOf(store.git, origin.commit) }
+    const move = { from, to: { ...from, tree: options.seedTree } }
+    await moveFiles(store, workspace, move, (await userSettings).lfsDir)
+  }
+  await rm(places.unfinished)
+}
+
+/** Writes the files and the `.git` of a workspace, or of a submodule in it. */
+async function fill(
+  job: Job,
+  workspace: Workspace,
+  origin: Origin,
+  settings: UserSettings,
+): Promise<IndexEntry[]> {
+  const { store, isBackground = false } = job
+  const entries = checkOut(store, workspace, origin.commit, { isBackground, settings })
+  await allFinished([
+    entries,
+    store.setBase(workspace, origin.commit),
+    createOwnGit(store, workspace, origin, settings),
+  ])
+  if ((await entries).some(({ kind }) => kind === 'submodule')) await fillSubmodules(job, workspace)
+  return entries
+}
+
+/** A submodule that the user has not checked out stays empty here too. */
+async function fillSubmodules(job: Job, workspace: Workspace): Promise<void> {
+  // Nothing has run in the workspace yet, so its index is still ours.
+  const git = gitOnFiles(job.store, workspace, workspace.path, join(workspace.path, '.git/index'))
+  const paths = []
+  for (const [name, pointer] of submodulesIn(await git.records(['ls-files', '-z', '--stage']))) {
+    const path = readablePath(name)
+    paths.push(path)
+    const submodule = submoduleOf(workspace, path)
+    if (!existsSync(join(submodule.checkout, '.git'))) continue
+    const commit = await fillSubmodule(job, submodule, pointer)
+    if (commit !== pointer) await git.bytes(['update-index', '--cacheinfo', '160000', commit, path])
+    const config = formatConfig({ submodule: { active: `:(literal)${path}` } })
+    await appendFile(join(workspace.path, '.git/config'), config)
+  }
+  await writeFile(placesOf(workspace).submodulePaths, paths.join('\0'))
+}
+
+/** Gives the commit that it checked out. */
+async function fillSubmodule(job: Job, submodule: Workspace, pointer: string): Promise<string> {
+  const { environment, store, withChanges } = job
+  const { checkout } = submodule
+  const theirs = Git.asUser(environment, checkout)
+  await assertSupported(theirs, `The submodule ${checkout}`)
+  const commit = await theirs.ask([
+    'rev-parse',
+    '--verify',
+    `${withChanges ? 'HEAD' : pointer}^{commit}`,
+  ])
+  if (commit === undefined) {
+    throw new ColonyError('unsupported', `The submodule ${checkout} lacks the commit ${pointer}.`, {
+      hint: 'Run git fetch in it, then spawn again.',
+    })
+  }
+  const origin = { checkout, commit, branch: null }
+  const settings = await readUserSettings(environment, checkout)
+  await mkdir(placesOf(submodule).dir, { recursive: true })
+  await allFinished([
+    keepSettings(store, submodule, settings),
+    store.fetchSubmodule(submodule, commit),
+  ])
+  await fill(job, submodule, origin, settings)
+  if (withChanges)
+    await mirrorPaths(checkout, submodule.path, await listUncommitted(environment, origin))
+  return commit
+}

@@ -1,0 +1,34 @@
+import { existsSync } from 'node:fs'
+import { copyFile } from 'node:fs/promises'
+import { join } from 'node:path'
+import { entryKind, remove } from '../../shared/git/index.ts'
+import { placesOf, readPrivateFiles, type Store, type Workspace } from '../store/index.ts'
+import { gitOnFiles } from './git-config.ts'
+
+/** The files and whole folders that the snapshot `tree` leaves out, spelled as in git's output. */
+export async function listLeftovers(store: Store, workspace: Workspace, tree: string) {
+  const index = join(placesOf(workspace).dir, 'leftovers-index')
+  await remove(`${index}.lock`)
+  const git = gitOnFiles(store, workspace, workspace.path, index)
+  await git.bytes(['read-tree', tree])
+  const others = await git.records(['ls-files', '-z', '--others', '--directory', '-x', '/.jj'])
+  await remove(index)
+  const paths = others.map((path) => path.replace(/\/$/, ''))
+  for (const path of await readPrivateFiles(workspace)) {
+    const isListed = paths.some((listed) => `${path}/`.startsWith(`${listed}/`))
+    if (!isListed && (await entryKind(workspace.path, path)) === 'file') paths.push(path)
+  }
+  return paths
+}
+
+/** Gives one workspace what the store has noted about another. */
+export async function copyNotes(
+  from: Workspace,
+  to: Workspace,
+  notes: ('excludes' | 'privateFiles' | 'ownGitBase')[],
+): Promise<void> {
+  for (const note of notes) {
+    const source = placesOf(from)[note]
+    if (existsSync(source)) await copyFile(source, placesOf(to)[note])
+  }
+}

@@ -1,0 +1,79 @@
+import { existsSync } from 'node:fs'
+import { mkdir, writeFile } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
+import {
+  readIfPresent,
+  toolFailure,
+  writeAtomically,
+  type Origin,
+  type UserSettings,
+} from '../../shared/git/index.ts'
+import { placesOf, type Store, type Workspace } from '../store/index.ts'
+import { conversionsOf, formatConfig } from './git-config.ts'
+
+/** Runs a command in the colony, at the root of its workspace. */
+type RunInside = (argv: string[]) => Promise<{ exitCode: number; stdout: string; stderr: string }>
+
+/**
+ * Gives the workspace a `.git` that borrows the store's objects and shares nothing else. It is
+ * written as files, which saves the six git processes that would make the same. Its index comes
+ * from the checkout.
+ */
+export async function createOwnGit(
+  store: Store,
+  workspace: Workspace,
+  { commit, branch }: Origin,
+  settings: UserSettings,
+): Promise<void> {
+  const gitDir = join(workspace.path, '.git')
+  const shallow = await readIfPresent(join(store.gitDir, 'shallow'))
+  const files: Record<string, string | Buffer> = {
+    HEAD: branch === null ? `${commit}\n` : `ref: refs/heads/${branch}\n`,
+    config: configOf(workspace, commit, settings),
+    ...(settings.localAttributes.length > 0 && { 'info/attributes': settings.localAttributes }),
+    'info/exclude': Buffer.concat([settings.excludes, Buffer.from('/.jj/\n')]),
+    'objects/info/alternates': `${join(store.gitDir, 'objects')}\n`,
+    ...(branch !== null && { [`refs/heads/${branch}`]: `${commit}\n` }),
+    ...(shallow && { shallow }),
+  }
+  for (const folder of ['refs', 'hooks']) await mkdir(join(gitDir, folder), { recursive: true })
+  for (const [name, content] of Object.entries(files)) {
+    await mkdir(dirname(join(gitDir, name)), { recursive: true })
+    await writeFile(join(gitDir, name), content)
+  }
+  await writeAtomically(placesOf(workspace).ownGitBase, commit)
+}
+
+/** Moves the workspace's own branch to the base, if a merge has moved that. No file changes. */
+export async function syncOwnGit(
+  store: Store,
+  workspace: Workspace,
+  runInside: RunInside,
+): Promise<void> {
+  const { ownGitBase } = placesOf(workspace)
+  const base = await store.baseOf(workspace)
+  if ((await readIfPresent(ownGitBase))?.toString() === base) return
+
+  const has = (name: string) => existsSync(join(workspace.path, '.git', name))
+  const isBusy = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'rebase-merge', 'rebase-apply'].some(has)
+  if (isBusy || !has('HEAD')) return
+
+  // The commits that the reset takes off the branch stay reachable, under a name of their own.
+  await runInside(['git', 'update-ref', `refs/colony/before/${base}`, 'HEAD', ''])
+  const reset = await runInside(['git', 'reset', '--quiet', '--mixed', base, '--'])
+  if (reset.exitCode !== 0) throw toolFailure('git', reset.stderr)
+  await writeAtomically(ownGitBase, base)
+}
+
+function configOf(workspace: Workspace, commit: string, settings: UserSettings): string {
+  const isSha256 = commit.length === 64
+  const own = {
+    core: { repositoryformatversion: isSha256 ? 1 : 0, bare: false, logallrefupdates: true },
+    ...(isSha256 && { extensions: { objectformat: 'sha256' } }),
+    // The user's keys are out of sight in a colony.
+    commit: { gpgsign: false },
+    tag: { gpgsign: false },
+    user: { name: settings.name, email: settings.email },
+  }
+  return formatConfig(own, conversionsOf(workspace, settings))
+}

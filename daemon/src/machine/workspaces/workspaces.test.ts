@@ -1,0 +1,207 @@
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
+import { join } from 'node:path'
+import { execa } from 'execa'
+import { describe, expect, test } from 'vitest'
+import { requireTool } from '../../shared/system/index.ts'
+import { fingerprint, makeProject, read, write } from './fixtures/project.ts'
+
+describe('findOrigin', () => {
+  test('finds the checkout, the commit and the branch to merge into', async () => {
+    const { root, checkout, workspaces, git, commit } = makeProject({ 'src/a.txt': 'a\n' })
+    const first = git(checkout, 'rev-parse', 'HEAD')
+    git(checkout, 'branch', 'old/$(x)|é')
+    const second = commit(checkout, { 'b.txt': 'b\n' })
+    symlinkSync(join(checkout, 'src'), join(root, 'link'))
+    const find = (from) => workspaces.findOrigin(join(root, 'link'), from)
+
+    expect(await find(undefined)).toEqual({ checkout, commit: second, branch: 'main' })
+    expect(await find('old/$(x)|é')).toEqual({ checkout, commit: first, branch: 'old/$(x)|é' })
+    expect(await find('main~1')).toEqual({ checkout, commit: first, branch: 'main' })
+    git(checkout, 'checkout', '--detach')
+    expect(await find(undefined)).toMatchObject({ branch: null })
+  })
+
+  test('names what is wrong, with a next step', async () => {
+    const { root, checkout, workspaces, git, spawn } = makeProject()
+    git(root, 'init', 'empty')
+    mkdirSync(join(root, 'plain'))
+    for (const [dir, from, code] of [
+      [join(root, 'missing'), undefined, 'not_found'],
+      [join(root, 'plain'), undefined, 'not_a_repository'],
+      [join(root, 'empty'), undefined, 'empty_repository'],
+      [join(root, 'empty'), 'main', 'empty_repository'],
+      [checkout, 'nope', 'unknown_revision'],
+      [checkout, '--all', 'unknown_revision'],
+      [checkout, '^main', 'unknown_revision'],
+      [(await spawn('one')).path, undefined, 'unsupported'],
+    ] as const) {
+      const hint = expect.stringMatching(/\w/)
+      await expect(workspaces.findOrigin(dir, from)).rejects.toMatchObject({ code, hint })
+    }
+  })
+})
+
+describe('create', () => {
+  test('makes many at once, each with jj and a git of its own, and only reads the checkout', async () => {
+    const inherited = { GIT_DIR: '/nowhere', GIT_INDEX_FILE: '/nowhere', JJ_CONFIG: '/etc/passwd' }
+    const { checkout, git, jj, spawn } = makeProject(undefined, inherited)
+    git(checkout, 'checkout', '-b', 'fix/"odd"|é')
+    write(checkout, { '.git/info/exclude': 'private\n' })
+    const before = fingerprint(checkout)
+    const all = await Promise.all(['one', 'two', 'three', 'one'].map((id) => spawn(id)))
+    const [one, two] = all.map(({ path }) => path)
+
+    write(one, { private: 'x', 'a.txt': 'edited\n' })
+    expect(git(one, 'status', '--short')).toBe(' M a.txt')
+    expect(git(one, 'branch', '--show-current')).toBe('fix/"odd"|é')
+    expect(git(one, 'config', 'user.name')).toBe('Test "User" Name')
+    expect(jj(one, 'diff', '--summary')).toContain('M a.txt')
+    git(one, 'stash')
+    expect(git(two, 'stash', 'list')).toBe('')
+    expect(jj(two, 'workspace', 'list').match(/^\w+/gm)).toEqual(['default', 'one', 'three', 'two'])
+    expect(fingerprint(checkout)).toEqual(before)
+  })
+
+  test('hands the files that git wrote over to jj, in folders that were mountable early', async () => {
+    const { checkout, workspaces, git, jj, commit } = makeProject({
+      ...{ 'a/b': 'b', 'a.b': 'x', gone: 'x', 'é/same': 's', ignored: 'i', run: '' },
+      large: 'x'.repeat(2_000_000),
+    })
+    chmodSync(join(checkout, 'run'), 0o755)
+    symlinkSync('a/b', join(checkout, 'link'))
+    commit(checkout, { '.gitignore': 'ignored\n' })
+    const origin = await workspaces.findOrigin(checkout, undefined)
+    const workspace = workspaces.locate('one', checkout)
+    const { path } = workspace
+    const inodes = () => workspaces.mounts(workspace).map(({ source }) => statSync(source).ino)
+    let early
+    const onMountable = () => (early = inodes())
+    await workspaces.create(workspace, origin, {
+      withChanges: false,
+      isBackground: true,
+      onMountable,
+    })
+    expect(inodes()).toEqual(early)
+    expect(git(path, 'diff-files', '--name-only')).toBe('')
+
+    rmSync(join(path, 'gone'))
+    write(path, { 'a/b': 'c', ignored: 'j', new: '' })
+    expect(jj(path, 'diff', '--summary')).toBe('M a/b\nD gone\nM ignored\nA new')
+    expect(jj(path, 'log', '-Gr@-', '-Tcommit_id')).toBe(origin.commit)
+  })
+
+  test('follows the branch, and leaves a finished workspace alone', async () => {
+    const { checkout, commit, spawn } = makeProject()
+    const one = await spawn('one')
+    write(one.path, { 'work.txt': 'work' })
+    commit(checkout, { 'a.txt': 'later\n' })
+    expect(read((await spawn('two')).path, 'a.txt')).toBe('later\n')
+    await spawn('one')
+    expect([read(one.path, 'a.txt'), read(one.path, 'work.txt')]).toEqual(['a\n', 'work'])
+  })
+
+  test.each(['git init', 'git import', 'workspace add'])(
+    'starts over after a SIGKILL that follows jj %s',
+    async (step) => {
+      const { root, checkout, environment, git, spawn } = makeProject()
+      const jj = requireTool('jj', environment)
+      const script = `'${jj}' "$@" || exit\n[ "$1 $2" != '${step}' ] || kill -9 $PPID\n`
+      write(root, { 'tools/bin/jj': `#!/bin/sh\n${script}` })
+      chmodSync(join(root, 'tools/bin/jj'), 0o755)
+      const program = join(import.meta.dirname, 'fixtures/creates-workspace.ts')
+      const env = { ...environment.variables, COLONY_TOOLS: join(root, 'tools') }
+      await expect(
+        execa(process.execPath, [program, 'one', checkout], { env, extendEnv: false }),
+      ).rejects.toMatchObject({ signal: 'SIGKILL' })
+
+      const { path } = await spawn('one')
+      expect(read(path, 'a.txt')).toBe('a\n')
+      expect(git(path, 'status', '--short')).toBe('')
+    },
+  )
+
+  test('brings uncommitted work along when asked', async () => {
+    const files = { 'a.txt': 'a\n', gone: 'x', swap: 'file', '.gitignore': 'ignored\n' }
+    const { checkout, git, commit, spawn } = makeProject(files)
+    commit(checkout, { 'b.txt': 'b\n' })
+    for (const name of ['gone', 'swap']) rmSync(join(checkout, name))
+    write(checkout, { 'a.txt': 'edited\n', 'new/*.txt': 'new', 'swap/in': 'x', ignored: 'x' })
+    const before = fingerprint(checkout)
+
+    const { path } = await spawn('one', { withChanges: true })
+    expect(fingerprint(checkout)).toEqual(before)
+    expect(git(path, 'status', '-suall')).toBe(git(checkout, 'status', '-suall'))
+    expect([read(path, 'a.txt'), read(path, 'ignored')]).toEqual(['edited\n', undefined])
+    await expect(spawn('two', { withChanges: true, from: 'HEAD~' })).rejects.toMatchObject({
+      code: 'invalid_request',
+    })
+  })
+
+  test('names a file whose name jj cannot take', async () => {
+    const { checkout, commit, spawn } = makeProject()
+    writeFileSync(Buffer.concat([Buffer.from(`${checkout}/caf`), Buffer.of(0xe9)]), '')
+    commit(checkout, {})
+    const message = expect.stringContaining('caf')
+    await expect(spawn('one')).rejects.toMatchObject({ code: 'unsupported', message })
+  })
+
+  test('works from a shallow clone', async () => {
+    const { root, checkout, workspaces, git, commit } = makeProject()
+    commit(checkout, { 'b.txt': 'b\n' }, 'Second')
+    git(root, 'clone', '--depth=1', `file://${checkout}`, 'shallow')
+    const origin = await workspaces.findOrigin(join(root, 'shallow'), undefined)
+    const workspace = workspaces.locate('one', origin.checkout)
+    await workspaces.create(workspace, origin, { withChanges: false })
+    expect(git(workspace.path, 'log', '--format=%s')).toBe('Second')
+  })
+})
+
+describe('retire', () => {
+  test('frees what can be rebuilt, and revive brings all the work back', async () => {
+    const files = { 'a.txt': 'a\n', 'src/same': 's', gone: 'x', '.gitignore': 'node_modules\n.env' }
+    const { workspaces, git, commit, spawn } = makeProject(files)
+    const workspace = await spawn('one')
+    const { path } = workspace
+    git(path, 'checkout', '-b', 'side')
+    commit(path, { 'committed.txt': 'c' }, 'By the agent')
+    write(path, { 'a.txt': 'stashed\n' })
+    git(path, 'stash')
+    rmSync(join(path, 'gone'))
+    const large = 'x'.repeat(3_000_000)
+    write(path, { 'a.txt': 'edited\n', large, '.env': 'KEY=1', 'src/node_modules/x/i.js': '' })
+    const status = git(path, 'status', '--short', '--branch')
+
+    await workspaces.retire(workspace)
+    await workspaces.retire(workspace)
+    expect(existsSync(path)).toBe(false)
+    expect(fingerprint(workspace.store).join()).not.toMatch(/node_modules|src\/same/)
+
+    await workspaces.revive(workspace)
+    await workspaces.revive(workspace)
+    expect(git(path, 'status', '--short', '--branch')).toBe(status)
+    expect(git(path, 'log', '-1', '--format=%s')).toBe('By the agent')
+    expect(git(path, 'show', 'stash:a.txt')).toBe('stashed')
+    expect([read(path, '.env'), read(path, 'src/same')]).toEqual(['KEY=1', 's'])
+    expect(read(path, 'large')).toHaveLength(large.length)
+  })
+
+  test('copes with a workspace that was never or half made', async () => {
+    const { checkout, workspaces } = makeProject()
+    const workspace = workspaces.locate('one', checkout)
+    await workspaces.retire(workspace)
+    const origin = { checkout, commit: 'f'.repeat(40), branch: 'main' }
+    await expect(workspaces.create(workspace, origin, { withChanges: false })).rejects.toThrow()
+    await workspaces.retire(workspace)
+    await workspaces.revive(workspace)
+    expect(existsSync(workspace.path)).toBe(false)
+    expect(existsSync(join(workspace.store, 'workspaces/one'))).toBe(false)
+  })
+})

@@ -1,0 +1,10 @@
+// SQLite with numbered migrations, transactions and group commits. Start at database.ts.
+export {
+  openDatabase,
+  refuseNewerDatabase,
+  statementCache,
+  transaction,
+  type Database,
+} from './database.ts'
+export { GroupCommit } from './group-commit.ts'
+export { tryLock } from './lock.ts'

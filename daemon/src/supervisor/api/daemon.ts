@@ -1,0 +1,63 @@
+import type { Socket } from 'node:net'
+import type { WebSocket } from 'ws'
+import type { OperationsThatAnswer, Output, Page, Params, Status } from '#proto'
+import type { StreamCodecs } from '#proto/stream'
+import type { Access, Caller, Secrets, SignIn } from '../access/index.ts'
+import type { Broods } from '../broods/index.ts'
+import type { Colonies, Context } from '../colonies/index.ts'
+import type { Conflicts } from '../work/index.ts'
+import type { Webhooks } from './webhooks/webhooks.ts'
+
+/** What the API serves. */
+export interface Daemon {
+  context: Context
+  colonies: Colonies
+  broods: Broods
+  conflicts: Conflicts
+  codecs: StreamCodecs
+  access: Access
+  signIn: SignIn
+  secrets: Secrets
+  webhooks: Webhooks
+  /** Resolves once the daemon has found its colonies again. Calls wait for it. */
+  ready: Promise<void>
+  status(): Status
+  /** Stops everything but the supervisor, which ends once it has answered. */
+  down(): Promise<void>
+}
+
+export interface Call {
+  /** Aborts when the client has gone, or has lost the right to this call. */
+  signal: AbortSignal
+  identity: Caller
+  address: string
+}
+
+export interface SocketCall extends Call {
+  /** What the WebSocket runs on. */
+  connection: Socket
+}
+
+export type AnyHandler = (params: unknown, call?: Call) => unknown
+
+export type Handlers = {
+  [Name in OperationsThatAnswer<undefined>]: (
+    params: Params<Name>,
+    call: Call,
+  ) => Output<Name> | Promise<Output<Name>>
+} & {
+  [Name in OperationsThatAnswer<'page'>]: (
+    params: Params<Name>,
+    call: Call,
+  ) => Promise<Page<Output<Name>>>
+} & {
+  [Name in OperationsThatAnswer<'events'>]: (
+    params: Params<Name>,
+    call: Call,
+  ) => AsyncIterable<Output<Name>[]>
+} & {
+  /** It refuses by throwing before the upgrade, and otherwise gives what takes the socket. */
+  [Name in OperationsThatAnswer<'socket'>]: (
+    params: Params<Name>,
+  ) => (socket: WebSocket, call: SocketCall) => Promise<void>
+}

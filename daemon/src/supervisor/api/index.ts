@@ -1,0 +1,4 @@
+// Serves the table of operations over HTTP, and the state stream as protobuf. Start at handlers.ts.
+export type { Daemon } from './daemon.ts'
+export { serveApi } from './server.ts'
+export { Webhooks } from './webhooks/webhooks.ts'

@@ -1,0 +1,104 @@
+import { EventEmitter } from 'node:events'
+import type { Brood as BroodView } from '#proto'
+import type { Store } from '../state/index.ts'
+import { advance } from './rules/engine.ts'
+import { viewOf, type BroodRecord } from './rules/record.ts'
+import { hasEnded, type BroodEvent, type Run, type Step, type TaskRun } from './rules/state.ts'
+import { stepsOf } from './rules/steps.ts'
+
+type Stored = { record: BroodRecord; run: Omit<Run, 'tasks'> }
+
+/** One brood's stored state, and the only way to change it. */
+export class Brood {
+  readonly changes = new EventEmitter<{ change: [] }>().setMaxListeners(0)
+  readonly #store: Store
+  record: Readonly<BroodRecord>
+  run: Readonly<Run>
+  steps: readonly Step[]
+
+  private constructor(store: Store, record: BroodRecord, run: Run) {
+    this.#store = store
+    this.record = record
+    this.run = run
+    this.steps = stepsOf(run)
+  }
+
+  static create(store: Store, record: BroodRecord, run: Run): Brood {
+    const brood = new Brood(store, record, { ...run, tasks: [] })
+    brood.#save(record, advance(run, { type: 'began' }))
+    return brood
+  }
+
+  static loadAll(store: Store): Brood[] {
+    const tasksOf = store.sql('SELECT task FROM brood_tasks WHERE brood_id = ? ORDER BY position')
+    return store
+      .sql('SELECT brood FROM broods ORDER BY rowid')
+      .all()
+      .map((row) => {
+        const { record, run } = JSON.parse(String(row.brood)) as Stored
+        const tasks = tasksOf.all(record.id).map(({ task }) => JSON.parse(String(task)) as TaskRun)
+        return new Brood(store, record, { ...run, tasks })
+      })
+  }
+
+  get view(): BroodView {
+    return viewOf(this.record, this.run)
+  }
+
+  /** It has ended, and has stopped what it had to stop. */
+  get isSettled(): boolean {
+    return hasEnded(this.run) && this.steps.length === 0
+  }
+
+  task(name: string): TaskRun {
+    const task = this.run.tasks.find(({ plan }) => plan.name === name)
+    if (!task) throw new Error(`${this.record.name} has no task ${name}`)
+    return task
+  }
+
+  apply(event: BroodEvent): void {
+    const next = advance(this.run, event)
+    const endedAt = this.record.endedAt ?? (hasEnded(next.run) ? new Date().toISOString() : null)
+    this.#save({ ...this.record, endedAt }, next)
+  }
+
+  update(patch: Partial<BroodRecord>): void {
+    this.#save({ ...this.record, ...patch }, this)
+  }
+
+  delete(): void {
+    const { id } = this.record
+    this.#store.commit({ type: 'brood_removed', broodId: id }, () => {
+      this.#store.sql('DELETE FROM brood_tasks WHERE brood_id = ?').run(id)
+      this.#store.sql('DELETE FROM broods WHERE id = ?').run(id)
+    })
+  }
+
+  /** Writes only the tasks that changed, so that a step costs the same in a plan of any size. */
+  #save(record: BroodRecord, { run, steps }: Pick<Brood, 'run' | 'steps'>): void {
+    const store = this.#store
+    const { tasks, ...rest } = run
+    const changed = [...tasks.entries()].filter(([at, task]) => task !== this.run.tasks[at])
+    const brood = viewOf(
+      record,
+      run,
+      changed.map(([, task]) => task),
+    )
+    const write = () => {
+      store
+        .sql(
+          'INSERT INTO broods VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET brood = excluded.brood',
+        )
+        .run(record.id, JSON.stringify({ record, run: rest } satisfies Stored))
+      for (const [at, task] of changed) {
+        store
+          .sql('REPLACE INTO brood_tasks VALUES (?, ?, ?)')
+          .run(record.id, at, JSON.stringify(task))
+      }
+    }
+    store.commit({ type: 'brood_changed', brood }, write, () =>
+      Object.assign(this, { record, run, steps }),
+    )
+    this.changes.emit('change')
+  }
+}

@@ -1,0 +1,43 @@
+import type { Warning } from '#proto'
+import type { Variables } from '../../../shared/system/index.ts'
+import { serviceStatus, type ColonyRecord } from './record.ts'
+
+/** A service that was only guessed never fails its colony, so this is how the user hears of it. */
+export function warnOfGuesses(record: ColonyRecord, foundPorts: readonly number[]): Warning[] {
+  const { config, name, state } = record
+  if (!config.isDetected || state !== 'running') return []
+  return config.services.flatMap((service) => {
+    const { state, error } = serviceStatus(record, service.name)
+    if (state !== 'failed' && state !== 'starting') return []
+    if (state === 'starting' && foundPorts.length > 0) {
+      return {
+        message: `Nothing listens on port ${String(service.port)}, which was a guess for the service ${service.name}, but something does on ${foundPorts.join(', ')}.`,
+        hint: `If that is the service, run colony init and correct its port in colony.toml.`,
+      }
+    }
+    const trouble = error ?? `Nothing listens on port ${String(service.port)} yet.`
+    return {
+      message: `The service ${service.name} was a guess, and is not up. ${trouble}`,
+      hint: `See why with: colony logs ${name} ${service.name}. To correct or drop it: colony init`,
+    }
+  })
+}
+
+/** What the scripts of other tools expect. `rootPath` is the view of the user's checkout. */
+export function rivalVariables(
+  { config, name, origin }: ColonyRecord,
+  rootPath: string,
+): Variables {
+  const port = config.services.find((service) => service.port !== null)?.port ?? 3000
+  return {
+    ...(config.rivals.includes('conductor') && {
+      CONDUCTOR_WORKSPACE_NAME: name,
+      CONDUCTOR_WORKSPACE_PATH: origin.checkout,
+      CONDUCTOR_ROOT_PATH: rootPath,
+      CONDUCTOR_DEFAULT_BRANCH: config.merge.target ?? origin.branch ?? 'HEAD',
+      CONDUCTOR_PORT: String(port),
+      CONDUCTOR_IS_LOCAL: '1',
+    }),
+    ...(config.rivals.includes('cursor') && { ROOT_WORKTREE_PATH: rootPath }),
+  }
+}

@@ -1,0 +1,48 @@
+import { get } from 'node:http'
+import { setTimeout as delay } from 'node:timers/promises'
+import type { ServiceConfig } from '../../../shared/config/index.ts'
+import type { Colony } from '../colony.ts'
+import { previewRoutes } from '../network/routes.ts'
+
+export const healthTimeoutMs = 120_000
+const pollMs = { first: 10, max: 250 }
+
+/** Resolves with nothing once the service is healthy, or with what is wrong when time is up. */
+export async function awaitHealth(
+  colony: Colony,
+  service: ServiceConfig,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const deadline = Date.now() + healthTimeoutMs
+  for (let pauseMs = pollMs.first; ; pauseMs = Math.min(pauseMs * 1.5, pollMs.max)) {
+    const problem = await checkHealth(colony, service, signal)
+    if (!problem || Date.now() > deadline) return problem
+    await delay(pauseMs, undefined, { signal })
+  }
+}
+
+async function checkHealth(colony: Colony, service: ServiceConfig, signal: AbortSignal) {
+  const { port, healthCheck } = service
+  if (port === null) return undefined
+  if (!(await colony.context.keeper.call('isListening', { id: colony.id, port }, signal))) {
+    return `nothing listens on port ${port}`
+  }
+  if (healthCheck === null) return undefined
+  const socketPath = previewRoutes(colony).find((route) => route.port === port)?.socket
+  const status = await new Promise<number | undefined>((resolve) => {
+    const { pathname, search } = new URL(healthCheck, 'http://localhost')
+    const options = {
+      socketPath,
+      path: pathname + search,
+      headers: { host: `localhost:${port}` },
+      agent: false,
+      signal: AbortSignal.any([signal, AbortSignal.timeout(30_000)]),
+    }
+    get(options, (response) => {
+      resolve(response.statusCode)
+      response.destroy()
+    }).on('error', () => resolve(undefined))
+  })
+  if (status === undefined) return `${healthCheck} gives no answer`
+  return status < 400 ? undefined : `${healthCheck} answers ${status}`
+}

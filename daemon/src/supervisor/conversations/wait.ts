@@ -1,0 +1,31 @@
+import { once } from 'node:events'
+import { ColonyError } from '#proto'
+import type { Colony } from '../colonies/index.ts'
+import { saveOwedCheckpoint } from '../work/index.ts'
+import { waitOutcome, type Awaited } from './rules/waiting.ts'
+
+export async function waitFor(
+  colony: Colony,
+  awaited: Awaited,
+  options: { timeoutSeconds: number | undefined; signal: AbortSignal },
+): Promise<void> {
+  const { timeoutSeconds } = options
+  const limits =
+    timeoutSeconds === undefined ? [] : [AbortSignal.timeout(Math.ceil(timeoutSeconds * 1000))]
+  for (;;) {
+    const outcome = waitOutcome(colony.record, awaited)
+    if (outcome instanceof ColonyError) throw outcome
+    if (outcome) return saveOwedCheckpoint(colony)
+    const signal = AbortSignal.any([options.signal, ...limits])
+    await once(colony.changes, 'change', { signal }).catch(() => {
+      const { name, state, agent } = colony.record
+      const now = `${name} is ${state} and its agent is ${agent.isQueued ? 'queued' : agent.state}`
+      throw new ColonyError('timeout', `Timed out after ${timeoutSeconds ?? 0} s: ${now}.`, {
+        hint:
+          agent.state === 'needs_input'
+            ? 'See what it asks: colony inbox'
+            : `Look at it: colony show ${name}`,
+      })
+    })
+  }
+}

@@ -1,0 +1,2 @@
+// The supervisor's state and its event log, in SQLite. Start at state-db.ts.
+export * from './state-db.ts'

@@ -1,0 +1,124 @@
+import { basename } from 'node:path'
+import { ColonyError, type Conflict, type Warning } from '#proto'
+import type { Store } from '../../../machine/store/index.ts'
+import { SerialQueue } from '../../../shared/system/index.ts'
+import { publish } from './publish.ts'
+import { outOfWatches, unreadable } from './rules/warnings.ts'
+import { TargetWatch } from './target-watch.ts'
+import type { Tools } from './tools.ts'
+import type { Tracker } from './tracker.ts'
+import { mayConflict, Trials } from './trials.ts'
+
+const pauseMs = 50
+
+/** The colonies that will land on one branch, and so can conflict with each other. */
+export class Group {
+  readonly repo: string
+  readonly trackers = new Set<Tracker>()
+  conflicts: Conflict[] = []
+  readonly #target: string | null
+  readonly #tools: Tools
+  readonly #targetWatch: TargetWatch | undefined
+  readonly #rounds = new SerialQueue()
+  #timer: NodeJS.Timeout | undefined
+  #trials: Trials | undefined
+  #tip: string | undefined
+  #mayHaveMoved = true
+
+  constructor(repo: string, target: string | null, tools: Tools) {
+    this.repo = repo
+    this.#target = target
+    this.#tools = tools
+    const { context, watches } = tools
+    if (target) this.#targetWatch = new TargetWatch(repo, target, context.workspaces, watches)
+  }
+
+  remove(tracker: Tracker): void {
+    tracker.close()
+    this.trackers.delete(tracker)
+    this.compareSoon()
+  }
+
+  /** For when events may have been lost. */
+  distrust(): void {
+    this.#mayHaveMoved = true
+    for (const tracker of this.trackers) tracker.distrust()
+  }
+
+  /** Resolves once `conflicts` takes in all that has happened so far. */
+  async catchUp(): Promise<void> {
+    await Promise.all([...this.trackers].map((tracker) => tracker.refresh()))
+    this.#mayHaveMoved = true
+    await this.#rounds.run(() => this.#compare())
+  }
+
+  compareSoon(): void {
+    this.#timer ??= setTimeout(() => {
+      this.#rounds
+        .run(() => this.#compare())
+        .catch((error: unknown) => {
+          this.#tools.context.log.warn({ err: error, repo: this.repo }, 'trial merges failed')
+        })
+    }, pauseMs).unref()
+  }
+
+  async #compare(): Promise<void> {
+    clearTimeout(this.#timer)
+    this.#timer = undefined
+    const [first] = this.trackers
+    if (!first) return this.#targetWatch?.close()
+    const store = this.#tools.context.workspaces.storeOf(first.colony.record.workspace)
+    const seen = [...this.trackers].filter(({ work }) => work)
+    try {
+      if (seen.length > 0) await this.#followTarget(store)
+      this.conflicts = await this.#tryMerges(store, seen)
+    } catch (error) {
+      this.#mayHaveMoved = true
+      this.#publish([], (name) => unreadable(name, ColonyError.from(error).message))
+      throw error
+    }
+    this.#publish(seen, (name) => (this.#targetWatch?.isBlind ? outOfWatches(name) : undefined))
+  }
+
+  async #followTarget(store: Store): Promise<void> {
+    if (!this.#mayHaveMoved && !this.#targetWatch?.isBlind) return
+    this.#mayHaveMoved = false
+    const tip = await this.#targetWatch?.readTip(() => {
+      this.#mayHaveMoved = true
+      this.compareSoon()
+    })
+    const isInStore = tip === this.#tip || [...this.trackers].some(({ work }) => work?.base === tip)
+    if (tip !== undefined && !isInStore) await store.fetch(tip)
+    this.#tip = tip
+  }
+
+  async #tryMerges(store: Store, trackers: Tracker[]): Promise<Conflict[]> {
+    const trials = new Trials(store.git, this.#tools.pace, this.#trials)
+    const sides = []
+    for (const { colony, work } of trackers) {
+      if (!work || work.footprint.paths.size === 0) continue
+      sides.push({ name: colony.record.name, ...(await trials.withTarget(work, this.#tip)) })
+    }
+    sides.sort((one, other) => (one.name < other.name ? -1 : 1))
+    const found = sides.map(({ name, conflicts }) => ({ colonies: [name], paths: conflicts }))
+    for (const [at, one] of sides.entries()) {
+      for (const other of sides.slice(at + 1)) {
+        if (!mayConflict(one, other)) continue
+        const paths = await trials.between(one, other, this.#tip)
+        found.push({ colonies: [one.name, other.name], paths })
+      }
+    }
+    this.#trials = trials
+    const place = { project: basename(this.repo), repo: this.repo, target: this.#target }
+    return found.filter(({ paths }) => paths.length > 0).map((item) => ({ ...item, ...place }))
+  }
+
+  #publish(seen: Tracker[], warningFor: (name: string) => Warning | undefined): void {
+    const unseen = this.trackers.difference(new Set(seen))
+    const unknown = new Set([...unseen].map(({ colony }) => colony.record.name))
+    for (const tracker of this.trackers) {
+      const warning = tracker.warning ?? warningFor(tracker.colony.record.name)
+      publish(tracker, { conflicts: this.conflicts, unknown, warning })
+    }
+  }
+}

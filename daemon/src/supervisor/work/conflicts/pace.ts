@@ -1,0 +1,41 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import { SerialQueue } from '../../../shared/system/index.ts'
+
+const maxJobs = 2
+const calmMs = 1000
+const maxPutOffMs = 4000
+
+/** Keeps this work from crowding out spawns and agents. */
+export class Pace {
+  readonly #waiting: (() => void)[] = []
+  readonly #firstLooks = new SerialQueue()
+  #jobs = 0
+  #lastSpawnMs = 0
+
+  async run<Result>(job: () => Promise<Result>): Promise<Result> {
+    if (this.#jobs < maxJobs) this.#jobs++
+    else await new Promise<void>((resolve) => this.#waiting.push(resolve))
+    try {
+      return await job()
+    } finally {
+      const next = this.#waiting.shift()
+      if (next) next()
+      else this.#jobs--
+    }
+  }
+
+  noteSpawn(): void {
+    this.#lastSpawnMs = performance.now()
+  }
+
+  /** For a new colony's first look. These go one at a time, and let a run of spawns pass first. */
+  whenCalm(job: () => Promise<void>): void {
+    this.noteSpawn()
+    const latestMs = performance.now() + maxPutOffMs
+    const remainingMs = () => Math.min(this.#lastSpawnMs + calmMs, latestMs) - performance.now()
+    void this.#firstLooks.run(async () => {
+      while (remainingMs() > 0) await delay(remainingMs(), undefined, { ref: false })
+      await job()
+    })
+  }
+}

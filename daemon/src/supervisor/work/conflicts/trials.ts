@@ -1,0 +1,90 @@
+import { hash } from 'node:crypto'
+import { mergeTrees, type MergedTree } from '../../../machine/store/index.ts'
+import { readablePath, type Git } from '../../../shared/git/index.ts'
+import type { Pace } from './pace.ts'
+import { meet, sharedVersions, type Footprint } from './rules/footprint.ts'
+import { readFootprint, type Work } from './work.ts'
+
+/** With one date, a tree that is tried many times adds one commit to the store. */
+const fixedDates = { GIT_AUTHOR_DATE: '@1 +0000', GIT_COMMITTER_DATE: '@1 +0000' }
+
+/** A colony's work as it would land on the target. */
+export interface Side {
+  work: Work
+  /** It follows the target's renames. */
+  footprint: Footprint
+  conflicts: string[]
+}
+
+export function mayConflict(one: Side, other: Side): boolean {
+  return meet(one.work.footprint, other.work.footprint) || meet(one.footprint, other.footprint)
+}
+
+/** One round of trial merges. What the round before found is not worked out again. */
+export class Trials {
+  readonly #git: Git
+  readonly #pace: Pace
+  readonly #earlier: Map<string, unknown>
+  readonly #pending = new Map<string, Promise<unknown>>()
+  readonly #results = new Map<string, unknown>()
+
+  constructor(git: Git, pace: Pace, earlier: Trials | undefined) {
+    this.#git = git.with(fixedDates)
+    this.#pace = pace
+    this.#earlier = earlier ? earlier.#results : new Map<string, unknown>()
+  }
+
+  async withTarget(work: Work, tip: string | undefined): Promise<Side> {
+    const untouched = { work, footprint: work.footprint, conflicts: [] }
+    if (tip === undefined || tip === work.base || work.footprint.paths.size === 0) return untouched
+    if (!meet(work.footprint, await this.#footprint(work.base, tip))) return untouched
+    const { tree, conflicts } = await this.#rebase(work, tip)
+    const footprint = await this.#footprint(tip, tree)
+    return { work, footprint, conflicts: conflicts.map(readablePath) }
+  }
+
+  /** The paths in which two colonies conflict. */
+  async between(one: Side, other: Side, tip: string | undefined): Promise<string[]> {
+    const [ours, theirs] = [one.work, other.work]
+    if (ours.base === theirs.base) {
+      const versions = sharedVersions(ours.footprint, theirs.footprint)
+      if (versions?.every(([, left, right]) => left === right)) return []
+      const { conflicts } = await this.#merge(ours.base, ours.tree, theirs.tree, versions)
+      return conflicts.map(readablePath)
+    }
+    // On common ground, what lies between their bases is the change of neither.
+    const ground = tip ?? ours.base
+    const [left, right] = [await this.#rebase(ours, ground), await this.#rebase(theirs, ground)]
+    const versions = sharedVersions(
+      await this.#footprint(ground, left.tree),
+      await this.#footprint(ground, right.tree),
+    )
+    const { conflicts } = await this.#merge(ground, left.tree, right.tree, versions)
+    return conflicts.map(readablePath)
+  }
+
+  /** The colony is the first side, whose version git keeps where it cannot write markers. */
+  async #rebase({ base, tree }: Work, onto: string): Promise<MergedTree> {
+    return base === onto ? { tree, conflicts: [] } : this.#merge(base, tree, onto)
+  }
+
+  /** With `versions`, the result may be that of other trees, and only its conflicts hold. */
+  #merge(base: string, ours: string, theirs: string, versions?: string[][]): Promise<MergedTree> {
+    const inputs = ['merge', base, versions ?? [ours, theirs]]
+    return this.#once(inputs, () => mergeTrees(this.#git, base, ours, theirs))
+  }
+
+  #footprint(from: string, to: string): Promise<Footprint> {
+    return this.#once(['footprint', from, to], () => readFootprint(this.#git, from, to))
+  }
+
+  async #once<Result>(inputs: unknown[], job: () => Promise<Result>): Promise<Result> {
+    const key = hash('sha1', JSON.stringify(inputs))
+    const pending =
+      this.#pending.get(key) ?? Promise.resolve(this.#earlier.get(key) ?? this.#pace.run(job))
+    this.#pending.set(key, pending)
+    const result = await pending
+    this.#results.set(key, result)
+    return result as Result
+  }
+}

@@ -19,7 +19,10 @@ export default defineConfig({
         extends: true,
         test: { name: 'unit', include: ['{cli,daemon,dashboard,proto,scripts,tui}/**/*.test.ts'] },
       },
-      { extends: true, test: { name: 'e2e', include: ['e2e/*.test.ts'], exclude: [install] } },
+      {
+        extends: true,
+        test: { name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: [install, 'e2e/programs/**'] },
+      },
       { extends: true, test: { name: 'a stranger', include: [install], isolate: true } },
     ],
   },

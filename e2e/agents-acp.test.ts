@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { hldClient } from '../daemon/src/agent-daemon/fixtures/hld-client.ts'
+import { hldClient } from './agent-daemon/fixtures/hld-client.ts'
 import { startWorld } from './kit/world.ts'
 
 test('OpenCode and a registered agent work in colonies that share one login', async () => {

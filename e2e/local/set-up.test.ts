@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
 import { afterEach, beforeEach, expect, test } from 'vitest'
-import { readEnvironment, requireTool } from '../../shared/system/index.ts'
-import { withToolsLock } from './lock.ts'
-import { setUp } from './set-up.ts'
+import { packageRoot, readEnvironment, requireTool } from '../../daemon/src/shared/system/index.ts'
+import { withToolsLock } from '../../daemon/src/local/setup/lock.ts'
+import { setUp } from '../../daemon/src/local/setup/set-up.ts'
 
 const machine = readEnvironment()
 let dir: string
@@ -77,7 +77,7 @@ test.each([
 ])('an ordinary user is given the command when %s', async (reason, program) => {
   write(`path/${program}`, '#!/bin/sh\nexit 1')
   const script = `
-    import { installSystemPackages } from '${import.meta.dirname}/index.ts'
+    import { installSystemPackages } from '${packageRoot}/daemon/src/local/setup/index.ts'
     await installSystemPackages(['nftables'], { variables: { PATH: '${dir}/path' } }, console.log)
       .catch((error) => console.log(error.message, error.hint))`
   const { stdout } = await execa(

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { packageRoot } from '../daemon/src/shared/system/index.ts'
+import { packageRoot } from '../../daemon/src/shared/system/index.ts'
 
 const bundle = (name) => readFileSync(join(packageRoot, 'dist', name), 'utf8')
 

@@ -2,15 +2,15 @@
 import { existsSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { codexConfig } from '../../../../../e2e/kit/agents/codex.ts'
-import { hold, startModel } from '../../../../../e2e/kit/model.ts'
-import { requireAgent } from '../../drivers.ts'
-import { startBench } from '../../fixtures/bench.ts'
-import { cwd } from '../../fixtures/host.ts'
-import { AgentProcess } from '../../process.ts'
-import { scriptOf } from './script.ts'
+import { codexConfig } from '../kit/agents/codex.ts'
+import { hold, startModel } from '../kit/model.ts'
+import { requireAgent } from '../../daemon/src/agent-daemon/drivers.ts'
+import { startBench } from './fixtures/bench.ts'
+import { cwd } from './fixtures/host.ts'
+import { AgentProcess } from '../../daemon/src/agent-daemon/process.ts'
+import { scriptOf } from '../../daemon/src/agent-daemon/drivers/codex/script.ts'
 
-const mcpServer = join(import.meta.dirname, '../../fixtures/mcp-server.ts')
+const mcpServer = join(import.meta.dirname, 'fixtures/mcp-server.ts')
 const greet = (server) => ({ tool: 'greet', namespace: `mcp__${server}`, input: {} })
 const patch = `apply_patch <<'EOF'
 *** Begin Patch

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
-import { hold, startModel } from '../../../e2e/kit/model.ts'
+import { hold, startModel } from '../kit/model.ts'
 import { startBench } from './fixtures/bench.ts'
 import { cwd } from './fixtures/host.ts'
 

@@ -2,11 +2,11 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { startModel } from '../../../../../e2e/kit/model.ts'
-import { requireAgent } from '../../drivers.ts'
-import { startBench } from '../../fixtures/bench.ts'
-import { cwd } from '../../fixtures/host.ts'
-import { AgentProcess } from '../../process.ts'
+import { startModel } from '../kit/model.ts'
+import { requireAgent } from '../../daemon/src/agent-daemon/drivers.ts'
+import { startBench } from './fixtures/bench.ts'
+import { cwd } from './fixtures/host.ts'
+import { AgentProcess } from '../../daemon/src/agent-daemon/process.ts'
 
 const done = { text: 'Done' }
 const touchUnasked = 'touch /run/project/unasked'
@@ -133,7 +133,7 @@ test('Gemini without a key says how to log in', async () => {
 
 function opener(bench, agent) {
   const { driver, program } = requireAgent(agent, bench.environment)
-  const server = join(import.meta.dirname, '../../fixtures/mcp-server.ts')
+  const server = join(import.meta.dirname, 'fixtures/mcp-server.ts')
   return (options, agentSessionId?) => {
     let agentProcess
     const end = () => agentProcess?.end()

@@ -2,8 +2,8 @@
 import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { afterAll, describe, expect, test } from 'vitest'
-import { agentNames } from '../../../e2e/kit/agents/index.ts'
-import { startModel } from '../../../e2e/kit/model.ts'
+import { agentNames } from '../kit/agents/index.ts'
+import { startModel } from '../kit/model.ts'
 import { startBench } from './fixtures/bench.ts'
 import { cwd } from './fixtures/host.ts'
 

@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { readEnvironment, requireTool } from '../../shared/system/index.ts'
-import type { Check } from './check.ts'
-import { diagnose } from './diagnose.ts'
+import { packageRoot, readEnvironment, requireTool } from '../../daemon/src/shared/system/index.ts'
+import type { Check } from '../../daemon/src/local/doctor/check.ts'
+import { diagnose } from '../../daemon/src/local/doctor/diagnose.ts'
 
 const machine = readEnvironment()
 const scratch = () => mkdtempDisposableSync(join(tmpdir(), 'colony-doctor-'))
@@ -23,8 +23,8 @@ async function diagnoseWith(variables) {
 /** Runs the doctor in namespaces of its own, after `damage` has broken something there. */
 async function diagnoseAfter(damage: string) {
   const script = `
-    import { diagnose } from '${import.meta.dirname}/index.ts'
-    import { readEnvironment } from '${import.meta.dirname}/../system/index.ts'
+    import { diagnose } from '${packageRoot}/daemon/src/local/doctor/index.ts'
+    import { readEnvironment } from '${packageRoot}/daemon/src/shared/system/index.ts'
     console.log(JSON.stringify(await diagnose(readEnvironment())))`
   const { stdout } = await execa(requireTool('unshare', machine), [
     ...['--map-root-user', '--mount', '--net', 'sh', '-ec', `${damage}; exec "$@"`, 'sh'],

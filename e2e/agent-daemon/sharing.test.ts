@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
-import { codexConfig } from '../../../e2e/kit/agents/codex.ts'
-import { startModel } from '../../../e2e/kit/model.ts'
+import { codexConfig } from '../kit/agents/codex.ts'
+import { startModel } from '../kit/model.ts'
 import { startBench } from './fixtures/bench.ts'
 
 const model = await startModel()

@@ -2,12 +2,12 @@ import { statSync } from 'node:fs'
 import { connect } from 'node:net'
 import { dirname, join } from 'node:path'
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest'
-import { hold, startModel } from '../../../../e2e/kit/model.ts'
-import { tokensPerAnswer } from '../../../../e2e/kit/model/dialect.ts'
-import { startBench } from '../fixtures/bench.ts'
-import { exchange, hldClient } from '../fixtures/hld-client.ts'
-import { cwd } from '../fixtures/host.ts'
-import { readLines, toLine } from '../../shared/rpc/lines.ts'
+import { hold, startModel } from '../kit/model.ts'
+import { tokensPerAnswer } from '../kit/model/dialect.ts'
+import { startBench } from './fixtures/bench.ts'
+import { exchange, hldClient } from './fixtures/hld-client.ts'
+import { cwd } from './fixtures/host.ts'
+import { readLines, toLine } from '../../daemon/src/shared/rpc/lines.ts'
 
 const model = await startModel()
 afterAll(model.close)
@@ -62,7 +62,7 @@ test('an hld client launches, approves, continues and interrupts', async () => {
   const events = await subscribe()
   const decisions = await subscribe({ event_types: ['new_approval', 'approval_resolved'] })
 
-  const args = [join(import.meta.dirname, '../fixtures/mcp-server.ts'), 'Ahoy']
+  const args = [join(import.meta.dirname, 'fixtures/mcp-server.ts'), 'Ahoy']
   const query = `@launch\n  ${'x'.repeat(50)}`
   const { session_id, run_id } = await call('launchSession', {
     ...{ query, working_dir: workspace, title: 'First', model: 'haiku', max_turns: 9 },

@@ -7,7 +7,7 @@ import { join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { execa } from 'execa'
 import { expect, test } from 'vitest'
-import { installBridge, toolSocketName } from './install-bridge.ts'
+import { installBridge, toolSocketName } from '../../daemon/src/shared/mcp/install-bridge.ts'
 
 test('a call that is cut short fails, and only one that nobody read is repeated', async () => {
   await using state = await mkdtempDisposable(join(tmpdir(), 'colony-bridge-'))

@@ -1,27 +1,12 @@
 import type { ColonyError } from '#proto'
 import type { AgentColony } from '../contracts/agent-daemon/index.ts'
-import type { Environment } from '../shared/system/index.ts'
+import { monthOf, quotaReached, quotaUnenforceable } from '../shared/agents/index.ts'
 import type { TurnResult } from './driver.ts'
-import { requireAgent } from './drivers.ts'
 import type { Records } from './records.ts'
-import { budgetReached, budgetRefusal, hidesCost, spentUsd, unenforceable } from './rules/budget.ts'
-import { monthOf, quotaReached, quotaUnenforceable } from './rules/quota.ts'
+import { budgetReached, budgetRefusal, hidesCost, spentUsd } from './rules/budget.ts'
 import type { Session } from './schema.ts'
 
 type Turn = Pick<Session, 'colonyId' | 'agent'>
-
-/** Refuses an agent that is not installed, or that a budget or a quota could not stop. */
-export function requireAgentWithin(
-  budgetUsd: number | null | undefined,
-  agent: string,
-  environment: Environment,
-  quota: Pick<AgentColony, 'owner' | 'monthlyUsd'> = {},
-): void {
-  const { driver } = requireAgent(agent, environment)
-  if (driver.abilities.cost) return
-  if (typeof budgetUsd === 'number') throw unenforceable(agent)
-  if (quota.monthlyUsd !== undefined) throw quotaUnenforceable(quota, agent)
-}
 
 export function refusalOf({ colonyId, agent }: Turn, records: Records): ColonyError | undefined {
   const colony = records.colony(colonyId)

@@ -1,4 +1,5 @@
-import { agentStateMount, type AgentColony } from '../contracts/agent-daemon/index.ts'
+import type { AgentColony } from '../contracts/agent-daemon/index.ts'
+import { agentStateMount } from '../shared/agents/index.ts'
 import { installBridge } from '../shared/mcp/index.ts'
 import { method } from '../shared/rpc/index.ts'
 import type { Launch } from './driver.ts'

@@ -1,23 +1,12 @@
-import type { Abilities, AgentEvent, Question } from '#proto'
-import type { Command, Mount } from '../contracts/keeper/index.ts'
-import type { Environment, Variables } from '../shared/system/index.ts'
+import type { AgentEvent, Question } from '#proto'
+import type { Command } from '../contracts/keeper/index.ts'
+import type { Installation } from '../shared/agents/index.ts'
+import type { Variables } from '../shared/system/index.ts'
 import type { AgentProcess } from './process.ts'
 import type { ToolCall } from './rules/permissions.ts'
 
-/** All that differs between agents. A driver translates; the daemon decides and records. */
-export interface Driver {
-  title: string
-  /** The program's name on `PATH`, and the variable that names another. */
-  program: string
-  programVariable: string
-  installHint: string
-  abilities: Abilities
-  /** The files in a colony's state that a fork needs to take up a conversation at a mark. */
-  conversationsDir?: string
-  /** What it must reach for its model and its login, whatever `network.allow` says. */
-  modelUrls(environment: Environment): string[]
-  /** Seeds the agent's folder in a colony's state, and returns the mounts that it needs. */
-  prepareState(stateDir: string, environment: Environment, program: string): Promise<Mount[]>
+/** Holds conversations with one agent. A driver translates; the daemon decides and records. */
+export interface Driver extends Installation {
   /** The daemon ends the process: when it has been idle, or when a turn needs another `Launch`. */
   open(launch: Launch, spawn: Spawn): Conversation
 }

@@ -1,6 +1,6 @@
 import type { Match, Search } from '../../contracts/agent-daemon/index.ts'
+import { parseSearch, snippetOf } from '../../shared/agents/index.ts'
 import type { Database } from '../../shared/sqlite/index.ts'
-import { parseSearch, snippetOf } from '../rules/search.ts'
 
 /** The entries that have every word, newest first, so that pages hold still while agents talk. */
 export function search(

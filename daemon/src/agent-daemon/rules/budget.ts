@@ -1,12 +1,10 @@
-import { dollars } from '#proto/wording'
 import { ColonyError } from '#proto'
+import { dollars } from '#proto/wording'
 import type { AgentColony } from '../../contracts/agent-daemon/contract.ts'
+import { budgetUnenforceable, roundingUsd } from '../../shared/agents/index.ts'
 import type { Session } from '../schema.ts'
 
 type Budgeted = Pick<AgentColony, 'name' | 'budgetUsd'>
-
-/** An agent that stops itself at the budget has added up the same costs in another order. */
-export const roundingUsd = 1e-9
 
 export function spentUsd(sessions: readonly Session[]): number {
   return sessions.reduce((sum, { result, usage }) => sum + ((result ?? usage)?.costUsd ?? 0), 0)
@@ -24,7 +22,7 @@ export function budgetReached({ name, budgetUsd }: Budgeted, spent: number) {
 /** Why `agent` may not begin a turn. */
 export function budgetRefusal(colony: Budgeted, sessions: readonly Session[], agent: string) {
   if (colony.budgetUsd === undefined) return undefined
-  if (hidesCost(sessions, agent)) return unenforceable(agent)
+  if (hidesCost(sessions, agent)) return budgetUnenforceable(agent)
   return budgetReached(colony, spentUsd(sessions))
 }
 
@@ -34,11 +32,4 @@ export function hidesCost(sessions: readonly Session[], agent: string): boolean 
     (one) => one.agent === agent && one.status === 'completed' && !one.isInherited,
   )
   return last !== undefined && last.result?.costUsd === undefined
-}
-
-export function unenforceable(agent: string): ColonyError {
-  const message = `The agent ${agent} reports no cost, so limits.budget_usd cannot be enforced.`
-  return new ColonyError('unsupported', message, {
-    hint: 'Use another agent, or take budget_usd out of colony.toml and restart the colony.',
-  })
 }

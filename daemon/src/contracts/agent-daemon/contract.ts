@@ -47,8 +47,6 @@ export type Decision =
   | { approve: true; always: boolean; answers?: string[][] }
   | { approve: false; reason: string | null }
 
-export const agentStateMount = '/run/colony/agent'
-
 export interface Search {
   text: string
   /** All colonies, unless given. */

@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream'
 import type { FromTerminal, LimitHit, Limits, Resources, Terminal, TerminalSize } from '#proto'
-import type { Variables } from '../../shared/system/index.ts'
+import type { Mount, Variables } from '../../shared/system/index.ts'
 
 export interface Exit {
   /** As a shell reports it: 128 plus the signal's number when a signal ended the process. */
@@ -32,11 +32,6 @@ export interface AttachedProcess {
 export interface ProcessHost {
   spawn(sandboxId: string, command: Command): Promise<AttachedProcess>
 }
-
-/** One step in building a sandbox's view of the files. Later steps cover earlier ones. */
-export type Mount =
-  | { kind: 'read' | 'write'; source: string; target: string }
-  | { kind: 'hide'; target: string; isDirectory: boolean }
 
 export interface HostAndPort {
   host: string

@@ -13,7 +13,6 @@ export {
   type Job,
   type KeeperCalls,
   type KeeperStreams,
-  type Mount,
   type ProcessHost,
   type Relay,
   type SandboxInfo,

@@ -1,7 +1,7 @@
 import { readdirSync, readlinkSync } from 'node:fs'
 import { json } from 'node:stream/consumers'
-import type { Command, Mount, SandboxSpec } from '../../contracts/keeper/index.ts'
-import { sendSignal } from '../../shared/system/index.ts'
+import type { Command, SandboxSpec } from '../../contracts/keeper/index.ts'
+import { sendSignal, type Mount } from '../../shared/system/index.ts'
 import { holdOpen, startHelper } from '../helpers.ts'
 import type { Machine } from '../machine.ts'
 

@@ -1,9 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs'
 import { join, relative, resolve } from 'node:path'
 import { ColonyError } from '#proto/errors'
-import type { Mount } from '../../contracts/keeper/index.ts'
 import type { Config } from '../../shared/config/index.ts'
-import { isWithin, layoutOf, type Environment } from '../../shared/system/index.ts'
+import { isWithin, layoutOf, type Environment, type Mount } from '../../shared/system/index.ts'
 import { expandHome, hide, realPathOr, show } from './paths.ts'
 import { inside, privateDirs } from './rules/places.ts'
 

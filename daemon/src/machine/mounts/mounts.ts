@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
-import type { Mount } from '../../contracts/keeper/index.ts'
 import type { Config } from '../../shared/config/index.ts'
 import {
   isWithin,
@@ -8,6 +7,7 @@ import {
   readOrEmpty,
   searchPath,
   type Environment,
+  type Mount,
 } from '../../shared/system/index.ts'
 import { adjustments } from './adjustments.ts'
 import type { ColonyDirs } from './dirs.ts'

@@ -1,6 +1,5 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
-import type { Mount } from '../../contracts/keeper/index.ts'
-import type { Environment } from '../../shared/system/index.ts'
+import type { Environment, Mount } from '../../shared/system/index.ts'
 
 export function show(kind: 'read' | 'write', source: string, target = source): Mount {
   return { kind, source, target }

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { ColonyError, type Checkpoint } from '#proto'
-import type { Mount } from '../../contracts/keeper/index.ts'
 import {
   findOrigin,
   Git,
@@ -10,7 +9,13 @@ import {
   type Jj,
   type Origin,
 } from '../../shared/git/index.ts'
-import { layoutOf, SerialQueue, shortHash, type Environment } from '../../shared/system/index.ts'
+import {
+  layoutOf,
+  SerialQueue,
+  shortHash,
+  type Environment,
+  type Mount,
+} from '../../shared/system/index.ts'
 import { stageOf, Store, type Workspace } from '../store/index.ts'
 import { findCheckpoint, listCheckpoints, saveCheckpoint, type SavedState } from './checkpoints.ts'
 import { createWorkspace, type CreateOptions } from './create.ts'

@@ -1,6 +1,6 @@
 import { ColonyError } from '#proto'
-import { monthOf, quotaReached } from '../../agent-daemon/index.ts'
 import type { AgentLink } from '../../contracts/agent-daemon/index.ts'
+import { monthOf, quotaReached } from '../../shared/agents/index.ts'
 import type { Access } from './access.ts'
 
 /** The owner, and whatever has no `user`, has no quotas. */

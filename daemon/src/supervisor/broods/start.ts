@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { ColonyError, freeName, parseColonyName, type Brood, type Params } from '#proto'
-import { requireAgentWithin } from '../../agent-daemon/index.ts'
+import { requireAgentWithin } from '../../shared/agents/index.ts'
 import { readSource, type Source } from '../colonies/index.ts'
 import type { Broods } from './broods.ts'
 import { readPlan } from './read-plan.ts'

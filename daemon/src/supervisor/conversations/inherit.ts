@@ -1,4 +1,4 @@
-import { copyConversations } from '../../agent-daemon/index.ts'
+import { copyConversations } from '../../shared/agents/index.ts'
 import type { Colony } from '../colonies/index.ts'
 
 /** Gives the fork its parent's conversation up to the turn that `entryId` ended. */

@@ -1,7 +1,7 @@
 import type { Command } from '../../../contracts/keeper/index.ts'
+import { argvOf } from '../../../shared/agents/index.ts'
 import type { Environment } from '../../../shared/system/index.ts'
 import type { Launch } from '../../driver.ts'
-import { argvOf } from '../../program.ts'
 import type { Profile } from './profile.ts'
 
 /** Takes pairs of path and text up to `--`. It runs inside, where a link leads nowhere new. */

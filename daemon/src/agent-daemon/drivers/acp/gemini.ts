@@ -1,21 +1,17 @@
 import { join } from 'node:path'
-import { agentStateMount } from '../../../contracts/agent-daemon/index.ts'
-import { readOrEmpty, type Environment } from '../../../shared/system/index.ts'
+import {
+  agentStateMount,
+  gemini,
+  geminiDirOf,
+  geminiLoginMethodOf,
+  geminiLoginPathOf,
+} from '../../../shared/agents/index.ts'
 import { instructionsOf } from './command.ts'
 import { preloadOption } from './gemini-preload.ts'
 import type { Profile } from './profile.ts'
 import type { Call } from './tools.ts'
 
 const policyFile = join(agentStateMount, 'gemini-policy.toml')
-const settings = [
-  'settings.json',
-  '.env',
-  'GEMINI.md',
-  'google_accounts.json',
-  'commands',
-  'policies',
-  'skills',
-]
 
 /**
  * Without an `argsPattern`, commands that Gemini finds harmless would run unasked. Over ACP a
@@ -39,37 +35,19 @@ decision = "deny"
 priority = 920
 `
 
-export const gemini: Profile = {
-  title: 'Gemini CLI',
-  program: 'gemini',
-  programVariable: 'COLONY_AGENT_GEMINI',
-  installHint: 'Install it (npm install -g @google/gemini-cli)',
-  loginHint:
-    'Log in with gemini on the host and restart the colony, or start Colony with GEMINI_API_KEY set.',
-  abilities: { questions: false, denialReasons: false, fork: false, cost: false },
+export const geminiProfile: Profile = {
+  ...gemini,
   takesInstructions: true,
   countsCacheAsInput: true,
   loginPrompt: /authorization code|authorize the application/,
   retryNotice: /^_?\[(Retry \d|Stream interrupted)/,
-  modelUrls,
   completeCall,
-  takesVariable: (name) =>
-    /^(GEMINI_|GOOGLE_)/.test(name) && !/^GEMINI_(CLI$|CLI_IDE_|SANDBOX)/.test(name),
-  places(environment) {
-    const dir = folderOf(environment)
-    return {
-      state: [dir],
-      settings: settings.map((name) => join(dir, name)),
-      login: [],
-      replacedLogin: loginOf(environment),
-    }
-  },
   start(launch, environment) {
     const { cwd, options, env } = launch
     const preload = preloadOption({
-      login: loginOf(environment),
+      login: geminiLoginPathOf(environment),
       ignoredSettings: join(cwd, '.gemini/settings.json'),
-      memory: join(folderOf(environment), 'GEMINI.md'),
+      memory: join(geminiDirOf(environment), 'GEMINI.md'),
       nodeOptions: env.NODE_OPTIONS ?? '',
     })
     return {
@@ -80,7 +58,7 @@ export const gemini: Profile = {
       ],
       files: {
         [policyFile]: policy,
-        [join(folderOf(environment), 'colony.md')]: instructionsOf(launch),
+        [join(geminiDirOf(environment), 'colony.md')]: instructionsOf(launch),
       },
       env: {
         NODE_OPTIONS: preload,
@@ -94,34 +72,8 @@ export const gemini: Profile = {
   // It starts a conversation on a key alone, but resumes one only once that method is chosen.
   authMethod(environment) {
     const { GEMINI_API_KEY: key, GOOGLE_GEMINI_BASE_URL: gateway } = environment.variables
-    return key && !gateway && !chosenMethod(environment) ? 'gemini-api-key' : undefined
+    return key && !gateway && !geminiLoginMethodOf(environment) ? 'gemini-api-key' : undefined
   },
-}
-
-function folderOf({ variables, userHome }: Environment): string {
-  return join(variables.GEMINI_CLI_HOME || userHome, '.gemini')
-}
-
-function loginOf(environment: Environment): string {
-  return join(folderOf(environment), 'oauth_creds.json')
-}
-
-function chosenMethod(environment: Environment): string | undefined {
-  const text = readOrEmpty(join(folderOf(environment), 'settings.json'))
-  return /"selectedType"\s*:\s*"([^"]+)"/.exec(text)?.[1]
-}
-
-function modelUrls(environment: Environment): string[] {
-  const { variables } = environment
-  const google = (...services: string[]) => services.map((name) => `https://${name}.googleapis.com`)
-  const method = chosenMethod(environment)
-  if (method === 'oauth-personal') return google('cloudcode-pa', 'oauth2', 'www')
-  if (method === 'vertex-ai') {
-    const region = variables.GOOGLE_CLOUD_LOCATION || 'global'
-    const usual = google(region === 'global' ? 'aiplatform' : `${region}-aiplatform`)
-    return [variables.GOOGLE_VERTEX_BASE_URL || usual, google('oauth2')].flat()
-  }
-  return [variables.GOOGLE_GEMINI_BASE_URL || google('generativelanguage')].flat()
 }
 
 /** Gemini sends no input. A call's id starts with its tool, and its title is all the rest. */

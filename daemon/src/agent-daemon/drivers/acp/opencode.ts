@@ -2,15 +2,11 @@ import { randomUUID } from 'node:crypto'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { ColonyError } from '#proto'
-import { agentStateMount } from '../../../contracts/agent-daemon/index.ts'
+import { agentStateMount, opencode, opencodePort } from '../../../shared/agents/index.ts'
 import type { Launch } from '../../driver.ts'
 import { instructionsOf } from './command.ts'
-import { foldersOf, modelUrls, takesVariable } from './opencode-providers.ts'
 import type { Profile } from './profile.ts'
 import type { Call } from './tools.ts'
-
-/** For its own HTTP server, in place of 4096. The kernel hands out no port this high. */
-export const opencodePort = 64096
 
 const instructionsFile = join(agentStateMount, 'opencode-instructions.md')
 
@@ -32,28 +28,12 @@ const kinds: Record<string, Call['kind']> = {
   skill: 'think',
 }
 
-export const opencode: Profile = {
-  title: 'OpenCode',
-  program: 'opencode',
-  programVariable: 'COLONY_AGENT_OPENCODE',
-  installHint: 'Install it (npm install -g opencode-ai)',
-  loginHint:
-    "Run opencode auth login on the host and restart the colony, or start Colony with the provider's key set.",
-  abilities: { questions: false, denialReasons: false, fork: true, cost: true },
+export const opencodeProfile: Profile = {
+  ...opencode,
   takesInstructions: true,
   startupFiles: /\/(\.opencode\/|opencode\.jsonc?$)/,
   asksEarly: true,
   countsLastCall: true,
-  modelUrls,
-  takesVariable,
-  places(environment) {
-    const { config, data, state, cache } = foldersOf(environment)
-    return {
-      state: [config, data, state, cache],
-      settings: [config, join(state, 'model.json')],
-      login: [join(data, 'auth.json')],
-    }
-  },
   start: (launch) => ({
     args: ['acp', '--hostname=127.0.0.1', `--port=${opencodePort}`],
     files: { [instructionsFile]: instructionsOf(launch) },

@@ -1,15 +1,10 @@
+import type { AcpInstallation } from '../../../shared/agents/index.ts'
 import type { Environment, Variables } from '../../../shared/system/index.ts'
-import type { Driver, Launch } from '../../driver.ts'
-import type { Places } from './state.ts'
+import type { Launch } from '../../driver.ts'
 import type { Call } from './tools.ts'
 
 /** What the Agent Client Protocol leaves open about one agent. */
-export interface Profile extends Omit<Driver, 'prepareState' | 'open'> {
-  /** What to do when the agent has no login, as a sentence. */
-  loginHint: string
-  places(environment: Environment): Places
-  /** Which of the daemon's variables the agent gets. */
-  takesVariable(name: string, environment: Environment): boolean
+export interface Profile extends AcpInstallation {
   start(launch: Launch, environment: Environment): Start
   /** Whether `start` hands over the instructions. Otherwise they go in front of a prompt. */
   takesInstructions?: boolean

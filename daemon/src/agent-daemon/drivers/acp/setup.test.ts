@@ -4,9 +4,11 @@ import * as fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
+import { listAgents } from '../../../shared/agents/catalog.ts'
+import { modelUrlsOf } from '../../../shared/agents/find.ts'
+import { prepareAgentState } from '../../../shared/agents/prepare-state.ts'
 import { readEnvironment } from '../../../shared/system/index.ts'
-import { listAgents } from '../../catalog.ts'
-import { modelUrlsOf, prepareAgentState, requireAgent } from '../../drivers.ts'
+import { requireAgent } from '../../drivers.ts'
 import { preloadOption } from './gemini-preload.ts'
 
 function homeWith(files, variables = {}) {

@@ -1,7 +1,7 @@
 import type { Command } from '../../../contracts/keeper/index.ts'
+import { claudeConfigMount, claudeLoginMount } from '../../../shared/agents/index.ts'
 import type { Variables } from '../../../shared/system/index.ts'
 import type { Launch } from '../../driver.ts'
-import { configMount, loginMount } from './state.ts'
 import { withheldTools } from './tools.ts'
 
 const providerVariable =
@@ -60,8 +60,8 @@ function variablesOf({ env, daemonVariables }: Launch): Variables {
   )
   return {
     ...Object.fromEntries(inherited),
-    CLAUDE_CONFIG_DIR: configMount,
-    CLAUDE_SECURESTORAGE_CONFIG_DIR: loginMount,
+    CLAUDE_CONFIG_DIR: claudeConfigMount,
+    CLAUDE_SECURESTORAGE_CONFIG_DIR: claudeLoginMount,
     CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD: '1',
     // The process ends soon after its turn, so work left in the background would be lost.
     CLAUDE_CODE_DISABLE_BACKGROUND_TASKS: '1',

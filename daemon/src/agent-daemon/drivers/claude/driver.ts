@@ -1,3 +1,4 @@
+import { claude, claudeLoginOf } from '../../../shared/agents/index.ts'
 import { readEnvironment } from '../../../shared/system/index.ts'
 import type {
   Conversation,
@@ -12,20 +13,11 @@ import type { AgentProcess } from '../../process.ts'
 import { commandFor } from './command.ts'
 import { Control } from './control.ts'
 import { contextTokensOf, deltasOf, eventsOf, Message } from './messages.ts'
-import { modelUrls } from './model-urls.ts'
 import { Result, retryCauseOf, turnResultOf } from './result.ts'
-import { loginOf, prepareState } from './state.ts'
 import { Meter } from './usage.ts'
 
-export const claude: Driver = {
-  title: 'Claude Code',
-  program: 'claude',
-  programVariable: 'COLONY_AGENT_CLAUDE',
-  installHint: 'Install it (npm install -g @anthropic-ai/claude-code)',
-  abilities: { questions: true, denialReasons: true, fork: true, cost: true },
-  conversationsDir: 'claude/projects',
-  modelUrls,
-  prepareState,
+export const claudeDriver: Driver = {
+  ...claude,
   open: (launch, spawn) => new ClaudeConversation(launch, spawn),
 }
 
@@ -108,7 +100,7 @@ class ClaudeConversation implements Conversation {
   }
 
   #start(): Promise<AgentProcess> {
-    const login = loginOf(readEnvironment(this.#launch.daemonVariables))
+    const login = claudeLoginOf(readEnvironment(this.#launch.daemonVariables))
     return login.during(() => this.#spawn(commandFor(this.#launch)))
   }
 }

@@ -1,24 +1,27 @@
 import type { Command } from '../../../contracts/keeper/index.ts'
+import {
+  codexAccessOf,
+  codexBinaryOf,
+  codexHomeMount,
+  codexVariables,
+} from '../../../shared/agents/index.ts'
 import { readEnvironment } from '../../../shared/system/index.ts'
 import type { Launch } from '../../driver.ts'
-import { accessOf, namedVariables } from './config.ts'
-import { installationOf } from './installation.ts'
-import { homeMount } from './state.ts'
 
 /** Not all of `CODEX_*`: the daemon has a session's own when Codex started it. */
 const providerVariable = /^(OPENAI_|CODEX_(API_KEY|ACCESS_TOKEN|CA_CERTIFICATE|OSS_\w+)$)/
 
 export function commandFor({ program, cwd, env, daemonVariables }: Launch): Command {
-  const access = accessOf(readEnvironment(daemonVariables))
-  const named = namedVariables(access)
+  const access = codexAccessOf(readEnvironment(daemonVariables))
+  const named = codexVariables(access)
   const provided = Object.entries(daemonVariables).filter(
     ([name]) => providerVariable.test(name) || named.includes(name),
   )
   // A key from the environment is kept in memory, so that it never replaces the user's login.
   const store = `cli_auth_credentials_store="${access.key ? 'ephemeral' : 'file'}"`
   return {
-    argv: [installationOf(program)?.program ?? program, '-c', store, 'app-server'],
+    argv: [codexBinaryOf(program)?.program ?? program, '-c', store, 'app-server'],
     cwd,
-    env: { ...env, ...Object.fromEntries(provided), CODEX_HOME: homeMount },
+    env: { ...env, ...Object.fromEntries(provided), CODEX_HOME: codexHomeMount },
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod'
+import { codexAccessOf } from '../../../shared/agents/index.ts'
 import { readEnvironment } from '../../../shared/system/index.ts'
 import type { Launch, McpServer, TurnPorts } from '../../driver.ts'
-import { accessOf } from './config.ts'
 import type { Server } from './server.ts'
 
 export const loginHint =
@@ -41,7 +41,7 @@ export async function openThread(
   launch: Launch,
   ports: TurnPorts,
 ): Promise<Thread> {
-  const { key, hasLogin, openAiUrl } = accessOf(readEnvironment(launch.daemonVariables))
+  const { key, hasLogin, openAiUrl } = codexAccessOf(readEnvironment(launch.daemonVariables))
   await greet(server)
   if (key) await server.command('account/login/start', { type: 'apiKey', apiKey: key })
   else if (!hasLogin) await requireAccount(server)

@@ -1,5 +1,5 @@
-import { snippetOf } from '../../../agent-daemon/index.ts'
 import type { AgentLink, Match, Search } from '../../../contracts/agent-daemon/index.ts'
+import { snippetOf } from '../../../shared/agents/index.ts'
 import { stillMatches } from './rules/search.ts'
 import type { Secrets } from './secrets.ts'
 

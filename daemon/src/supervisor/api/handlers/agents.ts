@@ -1,6 +1,6 @@
 import { ColonyError } from '#proto'
-import { choicesIn, listAgents } from '../../../agent-daemon/index.ts'
 import type { Decision } from '../../../contracts/agent-daemon/index.ts'
+import { choicesIn, listAgents } from '../../../shared/agents/index.ts'
 import {
   findRequest,
   findWithHistory,

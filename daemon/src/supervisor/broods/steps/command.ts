@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
-import { agentStateMount } from '../../../contracts/agent-daemon/index.ts'
+import { agentStateMount } from '../../../shared/agents/index.ts'
 import { runInside, shellCommand } from '../../colonies/index.ts'
 import { clip, maxResultBytes } from '../rules/clip.ts'
 import type { Outcome, Step } from '../rules/state.ts'

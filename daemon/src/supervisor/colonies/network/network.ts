@@ -1,7 +1,7 @@
 import { ColonyError } from '#proto'
-import { agentPorts, modelUrlsOf } from '../../../agent-daemon/index.ts'
 import type { Allowlist, Relay } from '../../../contracts/keeper/index.ts'
 import { proxyUrls } from '../../../machine/mounts/index.ts'
+import { agentPorts, modelUrlsOf } from '../../../shared/agents/index.ts'
 import { ownPortsOf } from '../../../shared/config/index.ts'
 import { domainsOf, markerOf, previewSocket, type Route } from '../../previews/index.ts'
 import type { Colony } from '../colony.ts'

@@ -2,7 +2,7 @@ import * as fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { readEnvironment } from '../shared/system/index.ts'
+import { readEnvironment } from '../system/index.ts'
 import { SharedLogin } from './login.ts'
 
 test('what is no login never replaces the user’s, and a logout reaches the colonies', () => {

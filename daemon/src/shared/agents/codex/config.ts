@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import toml from '@iarna/toml'
 import { z } from 'zod'
-import { readOrEmpty, type Environment } from '../../../shared/system/index.ts'
+import { readOrEmpty, type Environment } from '../../system/index.ts'
 
 const Names = z.record(z.string(), z.string()).default({})
 
@@ -42,7 +42,7 @@ export function parseConfig(text: string): toml.JsonMap | undefined {
 }
 
 /** How the user's Codex reaches its model, by its `config.toml` and the environment. */
-export function accessOf(environment: Environment) {
+export function codexAccessOf(environment: Environment) {
   const { CODEX_API_KEY, OPENAI_API_KEY, OPENAI_BASE_URL } = environment.variables
   const written = parseConfig(readOrEmpty(join(userDirOf(environment), 'config.toml')))
   const config = Config.safeParse(written).data ?? Config.parse({})
@@ -55,7 +55,7 @@ export function accessOf(environment: Environment) {
 }
 
 /** The variables that the config names for its provider and its MCP servers. */
-export function namedVariables({ config, provider }: ReturnType<typeof accessOf>): string[] {
+export function codexVariables({ config, provider }: ReturnType<typeof codexAccessOf>): string[] {
   const ofServers = Object.values(config.mcp_servers).flatMap((server) => [
     server.bearer_token_env_var,
     ...server.env_vars,
@@ -66,7 +66,7 @@ export function namedVariables({ config, provider }: ReturnType<typeof accessOf>
 }
 
 export function modelUrls(environment: Environment): string[] {
-  const { config, provider, usesOpenAi, key, openAiUrl } = accessOf(environment)
+  const { config, provider, usesOpenAi, key, openAiUrl } = codexAccessOf(environment)
   const builtIn = new Map([
     ['ollama', 'http://localhost:11434'],
     ['lmstudio', 'http://localhost:1234'],

@@ -1,4 +1,4 @@
-import type { Environment } from '../../../shared/system/index.ts'
+import type { Environment } from '../../system/index.ts'
 
 export function modelUrls({ variables }: Environment): string[] {
   if (variables.CLAUDE_CODE_USE_BEDROCK) {

@@ -1,9 +1,14 @@
-import { dollars } from '#proto/wording'
 import { ColonyError } from '#proto'
-import type { AgentColony } from '../../contracts/agent-daemon/contract.ts'
-import { roundingUsd } from './budget.ts'
+import { dollars } from '#proto/wording'
 
-type Quota = Pick<AgentColony, 'owner' | 'monthlyUsd'>
+/** What one user may spend in a month, in all their colonies. */
+export interface Quota {
+  owner?: string
+  monthlyUsd?: number
+}
+
+/** An agent that stops itself at the budget has added up the same costs in another order. */
+export const roundingUsd = 1e-9
 
 /** How every time in that month starts, in UTC. */
 export const monthOf = (date: Date): string => date.toISOString().slice(0, 7)
@@ -22,5 +27,12 @@ export function quotaUnenforceable({ owner = '' }: Quota, agent: string): Colony
   const message = `The agent ${agent} reports no cost, so ${owner}'s monthly quota cannot be enforced.`
   return new ColonyError('unsupported', message, {
     hint: 'Use another agent, or ask an admin to lift the quota.',
+  })
+}
+
+export function budgetUnenforceable(agent: string): ColonyError {
+  const message = `The agent ${agent} reports no cost, so limits.budget_usd cannot be enforced.`
+  return new ColonyError('unsupported', message, {
+    hint: 'Use another agent, or take budget_usd out of colony.toml and restart the colony.',
   })
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { readOrEmpty, type Environment } from '../../../shared/system/index.ts'
+import { readOrEmpty, type Environment } from '../../system/index.ts'
 
 /** The best known of OpenCode's providers: the start of their variables, and their hosts. */
 const providers: Record<string, [RegExp, ...string[]]> = {

@@ -2,12 +2,16 @@ import { randomUUID } from 'node:crypto'
 import * as fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { z } from 'zod'
-import type { Mount } from '../contracts/keeper/index.ts'
-import { layoutOf, type Environment } from '../shared/system/index.ts'
-import type { AgentProcess } from './process.ts'
+import { layoutOf, type Environment, type Mount } from '../system/index.ts'
 
 const maxBytes = 1 << 20
 const Credentials = z.record(z.string(), z.unknown())
+
+/** An agent's process. `gone` rejects when it ends. */
+interface LoginUser {
+  gone: Promise<never>
+  fail(error: Error): void
+}
 
 /**
  * Agents refresh a login by renaming a new file over the old, which a mount of that file would not
@@ -30,7 +34,7 @@ export class SharedLogin {
   }
 
   /** Starts an agent, and passes on each refresh for as long as it lives. */
-  async during(start: () => Promise<AgentProcess>): Promise<AgentProcess> {
+  async during<Process extends LoginUser>(start: () => Promise<Process>): Promise<Process> {
     this.sync()
     const process = await start()
     const fail = (cause: unknown) =>

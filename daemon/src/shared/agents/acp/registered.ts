@@ -3,9 +3,9 @@ import { join, resolve } from 'node:path'
 import toml from '@iarna/toml'
 import { z } from 'zod'
 import { ColonyError } from '#proto'
-import { isWithin, layoutOf, type Environment } from '../../../shared/system/index.ts'
-import { matches } from '../../rules/permissions.ts'
-import type { Profile } from './profile.ts'
+import { isWithin, layoutOf, type Environment } from '../../system/index.ts'
+import type { KnownAgent } from '../installation.ts'
+import { acpInstallation } from './installation.ts'
 
 const listOf = (item: z.ZodString) => z.array(item, 'must be a list').default([])
 const text = z.string('must be text')
@@ -40,7 +40,7 @@ export function registeredNames({ home }: Environment): string[] {
   return files.flatMap((file) => /^([^.].*)\.toml$/.exec(file)?.[1] ?? [])
 }
 
-export function readRegistered(name: string, environment: Environment): Profile {
+export function readRegistered(name: string, environment: Environment): KnownAgent {
   const file = join(layoutOf(environment.home).agentsDir, `${name}.toml`)
   if (!/^[a-z][a-z\d-]*$/.test(name)) {
     throw refusal(file, "an agent's name has only lower-case letters, digits and hyphens")
@@ -72,7 +72,8 @@ export function readRegistered(name: string, environment: Environment): Profile 
   )
   if (stray) throw refusal(file, `${stray} lies in none of the folders that state names`)
 
-  return {
+  const installation = acpInstallation({
+    name,
     title,
     program: command.includes('/') ? expand(command) : command,
     programVariable: `COLONY_AGENT_${name.toUpperCase().replaceAll('-', '_')}`,
@@ -86,10 +87,13 @@ export function readRegistered(name: string, environment: Environment): Profile 
     },
     modelUrls: () => urls,
     places: () => places,
-    takesVariable: (variable) => variables.some((pattern) => matches(pattern, variable)),
-    start: () => ({ args }),
-  }
+    takesVariable: (variable) => variables.some((pattern) => isNamedBy(pattern, variable)),
+  })
+  return { ...installation, kind: 'registered', args }
 }
+
+const isNamedBy = (pattern: string, variable: string) =>
+  pattern.endsWith('*') ? variable.startsWith(pattern.slice(0, -1)) : variable === pattern
 
 function parse(file: string): z.infer<typeof Registration> {
   let values: object

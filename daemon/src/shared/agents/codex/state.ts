@@ -1,15 +1,14 @@
 import { symlink, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import toml from '@iarna/toml'
-import { agentStateMount } from '../../../contracts/agent-daemon/index.ts'
-import type { Mount } from '../../../contracts/keeper/index.ts'
-import { readOrEmpty, type Environment } from '../../../shared/system/index.ts'
-import { SharedLogin } from '../../login.ts'
-import { seedOnce } from '../../seed.ts'
+import { readOrEmpty, type Environment, type Mount } from '../../system/index.ts'
+import { SharedLogin } from '../login.ts'
+import { seedOnce } from '../seed.ts'
+import { agentStateMount } from '../state-mount.ts'
+import { codexBinaryOf } from './binary.ts'
 import { loginPathOf, parseConfig, userDirOf } from './config.ts'
-import { installationOf } from './installation.ts'
 
-export const homeMount = join(agentStateMount, 'codex')
+export const codexHomeMount = join(agentStateMount, 'codex')
 const loginMount = '/run/colony/codex-login'
 
 /** Not `rules`: Codex runs what those allow without asking. */
@@ -27,12 +26,12 @@ export async function prepareState(
     // A refresh replaces the link's target, not the link.
     await symlink(join(loginMount, 'auth.json'), join(draft, 'auth.json'))
   })
-  const login = loginOf(environment).mountAt(loginMount)
-  const root = installationOf(program)?.root
+  const login = codexLoginOf(environment).mountAt(loginMount)
+  const root = codexBinaryOf(program)?.root
   return root ? [login, { kind: 'read', source: root, target: root }] : [login]
 }
 
-export const loginOf = (environment: Environment) =>
+export const codexLoginOf = (environment: Environment) =>
   new SharedLogin('codex', loginPathOf(environment), environment)
 
 /** In a trusted project Codex obeys `.codex/`, where an agent can write commands that run unasked. */

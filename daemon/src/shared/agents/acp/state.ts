@@ -1,10 +1,9 @@
 import { accessSync, constants, existsSync, lstatSync, statSync } from 'node:fs'
 import { cp, mkdir, realpath, rm, symlink } from 'node:fs/promises'
 import { basename, dirname, join, relative } from 'node:path'
-import type { Mount } from '../../../contracts/keeper/index.ts'
-import { isWithin, type Environment } from '../../../shared/system/index.ts'
-import { SharedLogin } from '../../login.ts'
-import { seedOnce } from '../../seed.ts'
+import { isWithin, type Environment, type Mount } from '../../system/index.ts'
+import { SharedLogin } from '../login.ts'
+import { seedOnce } from '../seed.ts'
 
 /** Where an agent keeps things on the host. The settings and the login lie in its state folders. */
 export interface Places {

@@ -1,17 +1,12 @@
 import { realpathSync } from 'node:fs'
 import { dirname } from 'node:path'
-import {
-  findProgram,
-  isExecutableFile,
-  searchPath,
-  type Environment,
-} from '../shared/system/index.ts'
-import type { Driver } from './driver.ts'
+import { findProgram, isExecutableFile, searchPath, type Environment } from '../system/index.ts'
+import type { Installation } from './installation.ts'
 
 const isScript = (program: string) => /\.[cm]?js$/.test(program)
 
-export function locate(driver: Driver, environment: Environment): string | undefined {
-  const chosen = environment.variables[driver.programVariable] || driver.program
+export function locate(agent: Installation, environment: Environment): string | undefined {
+  const chosen = environment.variables[agent.programVariable] || agent.program
   const path = chosen.includes('/') ? chosen : findProgram(chosen, searchPath(environment))
   return path && isExecutableFile(path) ? realpathSync(path) : undefined
 }

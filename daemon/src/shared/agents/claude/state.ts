@@ -1,13 +1,12 @@
 import { readFile, writeFile } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import { agentStateMount } from '../../../contracts/agent-daemon/index.ts'
-import type { Mount } from '../../../contracts/keeper/index.ts'
-import type { Environment } from '../../../shared/system/index.ts'
-import { SharedLogin } from '../../login.ts'
-import { seedOnce } from '../../seed.ts'
+import type { Environment, Mount } from '../../system/index.ts'
+import { SharedLogin } from '../login.ts'
+import { seedOnce } from '../seed.ts'
+import { agentStateMount } from '../state-mount.ts'
 
-export const configMount = join(agentStateMount, 'claude')
-export const loginMount = '/run/colony/claude-login'
+export const claudeConfigMount = join(agentStateMount, 'claude')
+export const claudeLoginMount = '/run/colony/claude-login'
 
 const settings = ['settings.json', 'CLAUDE.md', 'agents', 'commands', 'hooks', 'rules', 'skills']
 
@@ -15,10 +14,10 @@ export async function prepareState(stateDir: string, environment: Environment): 
   await seedOnce(join(stateDir, 'claude'), userDirOf(environment), settings, (draft) =>
     seedProfile(draft, environment.variables.CLAUDE_CONFIG_DIR || environment.userHome),
   )
-  return [loginOf(environment).mountAt(loginMount)]
+  return [claudeLoginOf(environment).mountAt(claudeLoginMount)]
 }
 
-export function loginOf(environment: Environment): SharedLogin {
+export function claudeLoginOf(environment: Environment): SharedLogin {
   const dir = environment.variables.CLAUDE_SECURESTORAGE_CONFIG_DIR || userDirOf(environment)
   return new SharedLogin('claude', resolve(dir, '.credentials.json'), environment)
 }

@@ -4,11 +4,11 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { ColonyError, type AgentProgram } from '#proto'
-import { removeTree, type Environment } from '../shared/system/index.ts'
-import { agentNames, findDriver, notInstalled } from './drivers.ts'
+import { removeTree, type Environment } from '../system/index.ts'
+import { agentNames, findAgent, notInstalled } from './find.ts'
 import { argvOf, locate } from './program.ts'
 
-const versionPatienceMs = 20_000
+const versionTimeoutMs = 20_000
 
 /** Some agents take seconds to say. */
 const versions = new Map<string, string>()
@@ -22,12 +22,12 @@ async function describe(name: string, environment: Environment): Promise<AgentPr
   const unusable = ({ message, hint }: ColonyError) => {
     return { isInstalled: false, path: null, version: null, problem: message, hint: hint ?? null }
   }
-  const driver = findDriver(name, environment)
-  if (driver instanceof ColonyError)
-    return { name, title: name, abilities: null, ...unusable(driver) }
-  const known = { name, title: driver.title, abilities: driver.abilities }
-  const path = locate(driver, environment)
-  if (!path) return { ...known, ...unusable(notInstalled(driver, environment)) }
+  const agent = findAgent(name, environment)
+  if (agent instanceof ColonyError)
+    return { name, title: name, abilities: null, ...unusable(agent) }
+  const known = { name, title: agent.title, abilities: agent.abilities }
+  const path = locate(agent, environment)
+  if (!path) return { ...known, ...unusable(notInstalled(agent, environment)) }
   const version = await versionOf(path, environment)
   return { ...known, isInstalled: true, path, version, problem: null, hint: null }
 }
@@ -48,7 +48,7 @@ async function askVersion(path: string, { variables }: Environment): Promise<str
     env: { PATH: variables.PATH, HOME: home, TMPDIR: home, GEMINI_CLI_NO_RELAUNCH: 'true' },
     extendEnv: false,
     stdin: 'ignore',
-    timeout: versionPatienceMs,
+    timeout: versionTimeoutMs,
     reject: false,
   })
   await removeTree(home)

@@ -55,7 +55,7 @@ async function buildDaemon(): Promise<void> {
     plugins: [requireBuiltins(), dropZodLocales()],
   })
   copyFileSync(
-    join(packageRoot, 'daemon/src/keeper/limits/enter-leaf.sh'),
+    join(packageRoot, 'daemon/src/shared/cgroups/enter-leaf.sh'),
     join(outdir, 'enter-leaf.sh'),
   )
   for (const name of Object.keys(programSources)) {

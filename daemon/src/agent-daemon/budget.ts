@@ -1,7 +1,6 @@
 import type { ColonyError } from '#proto'
-import type { AgentColony } from '../contracts/agent-daemon/index.ts'
+import type { AgentColony, TurnResult } from '../contracts/agent-daemon/index.ts'
 import { monthOf, quotaReached, quotaUnenforceable } from '../shared/agents/index.ts'
-import type { TurnResult } from './driver.ts'
 import type { Records } from './records.ts'
 import { budgetReached, budgetRefusal, hidesCost, spentUsd } from './rules/budget.ts'
 import type { Session } from './schema.ts'

@@ -1,5 +1,6 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs'
 import type { Logger } from 'pino'
+import type { AgentHandlers } from '../contracts/agent-daemon/index.ts'
 import type { ProcessHost } from '../contracts/keeper/index.ts'
 import { serve } from '../shared/rpc/index.ts'
 import { openDatabase } from '../shared/sqlite/index.ts'
@@ -28,13 +29,14 @@ export async function startAgentDaemon(environment: Environment, host: ProcessHo
   const agents = new OpenAgents(host, environment.agentIdleSeconds * 1000)
   const sessions = new Sessions({ journal, approvals, agents, environment, log })
 
+  const methods = {
+    ...hldMethods(sessions, { approvals, journal, environment }),
+    ...historyMethods(database, journal),
+    ...colonyServerMethods(journal),
+    ...addedMethods(sessions, journal.records),
+  }
   const stopServing = await serve(layout.agentSocket, {
-    methods: {
-      ...hldMethods(sessions, { approvals, journal, environment }),
-      ...historyMethods(database, journal),
-      ...colonyServerMethods(journal),
-      ...addedMethods(sessions, journal.records),
-    },
+    methods: methods satisfies AgentHandlers,
     subscribe: (params, socket) => subscribe(params, socket, journal),
   })
   // Only with the socket in hand: until then, unfinished turns may be a living daemon's.

@@ -1,4 +1,5 @@
 import type { AgentEvent, Question } from '#proto'
+import type { TurnResult, TurnUsage } from '../contracts/agent-daemon/index.ts'
 import type { Command } from '../contracts/keeper/index.ts'
 import type { Installation } from '../shared/agents/index.ts'
 import type { Variables } from '../shared/system/index.ts'
@@ -80,23 +81,3 @@ export type DriverEvent = Exclude<
 
 /** `answers` has, for each question, the labels that were chosen or the text that was typed. */
 export type Verdict = { allow: true; answers?: string[][] } | { allow: false; reason: string }
-
-/** Of one turn alone. What the agent does not report is left out. */
-export interface TurnUsage {
-  costUsd?: number
-  /** `input` leaves out what was read from the cache or written to it. */
-  tokens?: { input: number; output: number; cacheRead: number; cacheWrite: number }
-  modelCalls?: number
-  /** All that the model read for its last answer. */
-  contextTokens?: number
-}
-
-export interface TurnResult extends TurnUsage {
-  outcome: Extract<AgentEvent, { type: 'completion' }>['outcome']
-  /** The cause of a failure. */
-  error?: string
-  /** The agent's closing words. */
-  text?: string
-  /** The agent's own name for the end of this turn, if it can fork a conversation there. */
-  mark?: string
-}

@@ -1,3 +1,5 @@
+// The agent daemon runs agents inside colonies, and owns their conversations and requests.
+// Read on in daemon.ts.
 import { once } from 'node:events'
 import { KeeperClient } from '../contracts/keeper/index.ts'
 import { layoutOf, openLog, readEnvironment } from '../shared/system/index.ts'

@@ -5,11 +5,11 @@ import type { z } from 'zod'
 import type { AttachedProcess } from '../contracts/keeper/index.ts'
 
 const exitGraceMs = 5000
-const firstMessagePatienceMs = 120_000
+const firstMessageTimeoutMs = 120_000
 /** A wrapper may print a warning before the agent speaks. */
-const noisePatienceMs = 15_000
+const noiseTimeoutMs = 15_000
 /** Agents retry a model for many minutes, or for ever, and would look busy all that time. */
-const modelPatienceMs = 90_000
+const modelTimeoutMs = 90_000
 const maxCauseLength = 1000
 const checkVersion = 'Check its program and version: colony agents'
 
@@ -33,7 +33,7 @@ export class AgentProcess {
     this.#title = title
     ;({ promise: this.gone, reject: this.#reject } = Promise.withResolvers<never>())
     this.gone.catch(() => undefined)
-    this.#expectMessage(firstMessagePatienceMs, false)
+    this.#expectMessage(firstMessageTimeoutMs, false)
 
     // A closed pipe means that the process has exited, and its exit says why.
     child.stdin.on('error', () => undefined)
@@ -62,7 +62,7 @@ export class AgentProcess {
 
   /** The agent retries its model. Unless `stopWaiting` comes soon, it fails with this cause. */
   waitForModel(cause: string): void {
-    this.#modelTimer ??= setTimeout(() => this.fail(new Error(cause)), modelPatienceMs)
+    this.#modelTimer ??= setTimeout(() => this.fail(new Error(cause)), modelTimeoutMs)
   }
 
   stopWaiting(): void {
@@ -88,7 +88,7 @@ export class AgentProcess {
   #read(line: string): void {
     if (!line.startsWith('{')) {
       this.#complain(`${line}\n`)
-      if (this.#silence && !this.#silence.isAfterNoise) this.#expectMessage(noisePatienceMs, true)
+      if (this.#silence && !this.#silence.isAfterNoise) this.#expectMessage(noiseTimeoutMs, true)
       return
     }
     clearTimeout(this.#silence?.timer)
@@ -113,10 +113,10 @@ export class AgentProcess {
     return this.#error('gave unreadable output', checkVersion)
   }
 
-  #expectMessage(patienceMs: number, isAfterNoise: boolean): void {
+  #expectMessage(timeoutMs: number, isAfterNoise: boolean): void {
     clearTimeout(this.#silence?.timer)
-    const what = isAfterNoise ? 'gave unreadable output' : `said nothing for ${patienceMs / 1000} s`
-    const timer = setTimeout(() => this.fail(this.#error(what, checkVersion)), patienceMs)
+    const what = isAfterNoise ? 'gave unreadable output' : `said nothing for ${timeoutMs / 1000} s`
+    const timer = setTimeout(() => this.fail(this.#error(what, checkVersion)), timeoutMs)
     this.#silence = { timer, isAfterNoise }
   }
 

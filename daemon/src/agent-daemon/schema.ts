@@ -1,6 +1,6 @@
 import type { Question } from '#proto'
-import type { AgentColony } from '../contracts/agent-daemon/index.ts'
-import type { TurnOptions, TurnResult, TurnUsage } from './driver.ts'
+import type { AgentColony, TurnResult, TurnUsage } from '../contracts/agent-daemon/index.ts'
+import type { TurnOptions } from './driver.ts'
 import type { ToolCall } from './rules/permissions.ts'
 
 /** Rows are JSON documents. A field that queries need is a column generated from its document. */

@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto'
 import { setTimeout as delay } from 'node:timers/promises'
 import { ColonyError } from '#proto'
-import type { AgentColony } from '../contracts/agent-daemon/index.ts'
+import type { AgentColony, TurnResult } from '../contracts/agent-daemon/index.ts'
 import { requireAgentWithin } from '../shared/agents/index.ts'
 import { overrunOf, refusalOf, stoppedBy } from './budget.ts'
-import type { TurnResult } from './driver.ts'
 import { now } from './journal.ts'
 import type { Session } from './schema.ts'
-import { cutOff, runTurn, type Context } from './turn.ts'
+import { cutOff, runTurn, type Services } from './turn.ts'
 
 const retryMs = 1000
 const daemonStopped = cutOff('the agent daemon stopped')
@@ -22,28 +21,28 @@ interface ActiveTurn {
 
 /** Runs sessions in the order of their launch: one at a time in a colony, and so many in all. */
 export class Sessions {
-  readonly #context: Context
+  readonly #services: Services
   readonly #active = new Map<string, ActiveTurn>()
   #isClosing = false
 
-  constructor(context: Context) {
-    this.#context = context
-    context.journal.on('used', (session) => this.#stopOverruns(session))
+  constructor(services: Services) {
+    this.#services = services
+    services.journal.on('used', (session) => this.#stopOverruns(session))
   }
 
   /** Marks the turns that the last daemon left unfinished, and takes up its queued prompts. */
   recover(): void {
-    const unfinished = this.#context.journal.records.unfinishedSessions()
+    const unfinished = this.#services.journal.records.unfinishedSessions()
     for (const { id, status } of unfinished) if (status !== 'queued') this.#end(id, daemonStopped)
     this.#startQueued()
   }
 
   register(colony: AgentColony): void {
-    this.#context.journal.records.save('colonies', { ...colony, isRunning: true })
+    this.#services.journal.records.save('colonies', { ...colony, isRunning: true })
   }
 
   async release(colonyId: string): Promise<void> {
-    const { journal, approvals } = this.#context
+    const { journal, approvals } = this.#services
     const colony = journal.records.findColony(colonyId)
     if (!colony) return
     journal.write(() => {
@@ -54,11 +53,11 @@ export class Sessions {
       }
     })
     await this.interrupt(colonyId)
-    await this.#context.agents.close(colonyId)
+    await this.#services.agents.close(colonyId)
   }
 
   launch(launch: NewSession): Session {
-    const { journal, environment } = this.#context
+    const { journal, environment } = this.#services
     const colony = journal.records.colony(launch.colonyId)
     const { name, isRunning, budgetUsd, owner } = colony
     if (!isRunning) {
@@ -85,7 +84,7 @@ export class Sessions {
 
   /** Ends the turn in progress, if there is one, and gives the promise of its end. */
   interrupt(colonyId: string): Promise<void> | undefined {
-    const { journal, approvals } = this.#context
+    const { journal, approvals } = this.#services
     const turn = this.#active.get(colonyId)
     if (!turn) return this.#dropHeldBack(colonyId)
     journal.write(() => {
@@ -102,12 +101,12 @@ export class Sessions {
     const turns = [...this.#active.values()]
     for (const { interruption } of turns) interruption.abort()
     await Promise.all(turns.map(({ ended }) => ended))
-    await this.#context.agents.closeAll()
+    await this.#services.agents.closeAll()
   }
 
   /** What one turn spends may use up the quota of its user's other turns too. */
   #stopOverruns({ colonyId, user }: Session): void {
-    const { records } = this.#context.journal
+    const { records } = this.#services.journal
     const isShared = records.findColony(colonyId)?.monthlyUsd !== undefined
     for (const [id, { sessionId }] of this.#active) {
       if (id !== colonyId && !isShared) continue
@@ -118,7 +117,7 @@ export class Sessions {
   }
 
   #dropHeldBack(colonyId: string): Promise<void> | undefined {
-    const { records } = this.#context.journal
+    const { records } = this.#services.journal
     const session = records.sessionsOf(colonyId).find(({ status }) => status === 'queued')
     if (!session) return undefined
     this.#end(session.id, { outcome: 'interrupted' })
@@ -128,7 +127,7 @@ export class Sessions {
 
   #startQueued(): void {
     if (this.#isClosing) return
-    const { journal, environment, log } = this.#context
+    const { journal, environment, log } = this.#services
     for (const session of journal.records.unfinishedSessions()) {
       const { id, colonyId, status, isHeldBack } = session
       if (status !== 'queued' || this.#active.has(colonyId)) continue
@@ -147,11 +146,11 @@ export class Sessions {
   }
 
   async #run(session: Session, interrupted: AbortSignal): Promise<void> {
-    const { records } = this.#context.journal
+    const { records } = this.#services.journal
     const refusal = refusalOf(session, records)
     let result = await (refusal
       ? Promise.resolve(stoppedBy(refusal))
-      : runTurn(session, interrupted, this.#context))
+      : runTurn(session, interrupted, this.#services))
     if (interrupted.aborted && result.outcome !== 'completed') {
       const ending: TurnResult = this.#isClosing ? daemonStopped : { outcome: 'interrupted' }
       result = { ...result, error: undefined, ...ending }
@@ -165,7 +164,7 @@ export class Sessions {
     try {
       if (overrun && !this.#isClosing) this.#stopOverruns(session)
     } catch (err) {
-      this.#context.log.error({ err }, 'cannot stop the turns that are over a quota')
+      this.#services.log.error({ err }, 'cannot stop the turns that are over a quota')
     }
   }
 
@@ -174,13 +173,13 @@ export class Sessions {
       this.#end(id, result)
       return true
     } catch (err) {
-      this.#context.log.error({ err, sessionId: id }, 'cannot store the end of a turn')
+      this.#services.log.error({ err, sessionId: id }, 'cannot store the end of a turn')
       return false
     }
   }
 
   #end(id: string, ending: TurnResult): void {
-    const { journal, approvals } = this.#context
+    const { journal, approvals } = this.#services
     const { status, query, usage } = journal.records.session(id)
     const result = {
       ...ending,

@@ -1,11 +1,12 @@
 import { join, relative } from 'node:path'
 import type { Logger } from 'pino'
 import { ColonyError } from '#proto'
+import type { TurnResult } from '../contracts/agent-daemon/index.ts'
 import type { Environment } from '../shared/system/index.ts'
 import type { Approvals } from './approvals.ts'
 import { remainingUsd } from './budget.ts'
 import { provideColonyServer } from './colony-server.ts'
-import type { Launch, TurnPorts, TurnResult } from './driver.ts'
+import type { Launch, TurnPorts } from './driver.ts'
 import { requireAgent } from './drivers.ts'
 import type { Journal } from './journal.ts'
 import type { OpenAgent, OpenAgents } from './open-agents.ts'
@@ -14,7 +15,7 @@ import type { Session } from './schema.ts'
 
 const interruptGraceMs = 5000
 
-export interface Context {
+export interface Services {
   journal: Journal
   approvals: Approvals
   agents: OpenAgents
@@ -30,9 +31,9 @@ export function cutOff(cause: string): TurnResult {
 export async function runTurn(
   session: Session,
   interrupted: AbortSignal,
-  context: Context,
+  services: Services,
 ): Promise<TurnResult> {
-  const { journal, agents, environment, log } = context
+  const { journal, agents, environment, log } = services
   const { id, colonyId, query: prompt } = session
   let agent: OpenAgent | undefined
   let killTimer: NodeJS.Timeout | undefined
@@ -47,8 +48,8 @@ export async function runTurn(
     })
     const { driver, program } = requireAgent(session.agent, environment)
     const { resume, turn } = prepareTurn(session, journal)
-    agent = await agents.take(colonyId, driver, describeLaunch(session, resume, program, context))
-    const ports = portsOf(id, agent, interrupted, context)
+    agent = await agents.take(colonyId, driver, describeLaunch(session, resume, program, services))
+    const ports = portsOf(id, agent, interrupted, services)
     const result = await agent.conversation.runTurn(turn, ports)
     if (result.outcome === 'failed' && !interrupted.aborted) await agents.close(colonyId)
     else agents.rest(colonyId)
@@ -82,7 +83,7 @@ function describeLaunch(
   session: Session,
   resume: Launch['resume'],
   program: string,
-  { journal, environment }: Context,
+  { journal, environment }: Services,
 ): Launch {
   const colony = journal.records.colony(session.colonyId)
   const { appendSystemPrompt, customInstructions } = session.options
@@ -107,7 +108,7 @@ function portsOf(
   sessionId: string,
   agent: OpenAgent,
   interrupted: AbortSignal,
-  { journal, approvals }: Context,
+  { journal, approvals }: Services,
 ): TurnPorts {
   const change = (changes: Partial<Session>) =>
     journal.write(() => journal.changeSession(sessionId, changes))

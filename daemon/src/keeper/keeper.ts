@@ -27,7 +27,7 @@ type Handlers = {
   [Method in keyof KeeperStreams]: (params: KeeperStreams[Method], channel: Channel) => unknown
 }
 
-/** Holds the sandboxes, and answers the calls of contract.ts. */
+/** Holds the sandboxes, and answers the calls of contracts/keeper. */
 export class Keeper {
   readonly #around: Surroundings
   readonly #coloniesDir: string

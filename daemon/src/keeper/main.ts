@@ -1,3 +1,5 @@
+// The keeper holds what must outlive the supervisor: namespaces, processes, logs and port relays.
+// It has no policy. Read on in keeper.ts.
 import { readlinkSync, rmSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { ColonyError } from '#proto/errors'

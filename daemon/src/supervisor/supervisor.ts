@@ -2,8 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
 import { streamCodecs } from '#proto/stream'
-import { migrations as agentMigrations } from '../agent-daemon/index.ts'
-import { AgentLink, serveFinder } from '../contracts/agent-daemon/index.ts'
+import { AgentLink, agentSchemaVersion, serveFinder } from '../contracts/agent-daemon/index.ts'
 import { DependencySets } from '../machine/dependencies/index.ts'
 import { Runtimes } from '../machine/runtimes/index.ts'
 import { Workspaces } from '../machine/workspaces/index.ts'
@@ -29,7 +28,7 @@ import { Conflicts, recoverMerges } from './work/index.ts'
 export async function startSupervisor(environment: Environment, log: Logger, onDown: () => void) {
   const layout = layoutOf(environment.home)
   await awaitPredecessor(layout)
-  refuseNewerDatabase(layout.agentDatabase, agentMigrations)
+  refuseNewerDatabase(layout.agentDatabase, agentSchemaVersion)
   const store = new Store(layout.database)
   const previews = await Previews.find(environment, log)
   const { apiPort, previewPort, httpsPort, dnsPort, notices } = await choosePorts(

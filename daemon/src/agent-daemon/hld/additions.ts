@@ -6,7 +6,7 @@ import type { Records } from '../records.ts'
 import type { Sessions } from '../sessions.ts'
 import { OneColony } from './params.ts'
 
-const Colony: z.ZodType<AgentColony> = z.object({
+const Colony = z.object({
   id: z.string(),
   name: z.string(),
   workspace: z.string(),
@@ -24,7 +24,7 @@ const Colony: z.ZodType<AgentColony> = z.object({
   budgetUsd: z.number().optional(),
   owner: z.string().optional(),
   monthlyUsd: z.number().optional(),
-})
+} satisfies Record<keyof AgentColony, z.ZodType>)
 
 const Page = OneColony.extend({ after: z.int().min(0), limit: z.int().min(1) })
 

@@ -2,7 +2,7 @@ import { ColonyError } from '#proto'
 import manifest from '../../../../package.json' with { type: 'json' }
 import { method } from '../../shared/rpc/index.ts'
 import type { Sessions } from '../sessions.ts'
-import type { Context } from '../turn.ts'
+import type { Services } from '../turn.ts'
 import { approvalMethods } from './approvals.ts'
 import { launchMethods } from './launch.ts'
 import { OneSession } from './params.ts'
@@ -13,7 +13,7 @@ import { statusOf } from './shapes.ts'
 /** hld's methods, but for Subscribe. docs/hld.md lists the fields that they add. */
 export function hldMethods(
   sessions: Sessions,
-  { approvals, journal, environment }: Pick<Context, 'approvals' | 'journal' | 'environment'>,
+  { approvals, journal, environment }: Pick<Services, 'approvals' | 'journal' | 'environment'>,
 ) {
   const { records } = journal
   return {

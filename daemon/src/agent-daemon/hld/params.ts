@@ -27,11 +27,11 @@ export const McpConfig = z
   )
 
 export const McpConfigText = text
-  .transform((json, context): unknown => {
+  .transform((json, parsing): unknown => {
     try {
       return json && JSON.parse(json)
     } catch {
-      context.addIssue('it is not JSON')
+      parsing.addIssue('it is not JSON')
       return z.NEVER
     }
   })

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { Socket } from 'node:net'
 import { z } from 'zod'
+import type { AgentStream } from '../../contracts/agent-daemon/index.ts'
 import { toLine } from '../../shared/rpc/index.ts'
 import { now, type Journal, type Notice } from '../journal.ts'
 import { eventOf } from './events.ts'
@@ -14,7 +15,7 @@ const Params = z.object({
   session_id: z.string().nullish(),
   run_id: z.string().nullish(),
   after_sequence: z.int().min(0).nullish(),
-})
+}) satisfies z.ZodType<Partial<Record<keyof AgentStream['params'], unknown>>>
 
 /** Streams hld's live events, or with `after_sequence` every stored update after that one. */
 export function subscribe(params: unknown, socket: Socket, journal: Journal): void {
@@ -49,7 +50,7 @@ export function subscribe(params: unknown, socket: Socket, journal: Journal): vo
       const timestamp = now()
       socket.cork()
       for (const data of updates) {
-        send({ event: { type: 'colony_updated', timestamp, data } })
+        send({ event: { type: 'colony_updated', timestamp, data } } satisfies AgentStream['frame'])
         sent = data.sequence
       }
       socket.uncork()

@@ -1,4 +1,4 @@
-import type { Agent, Request, SearchHit, TranscriptEntry } from '#proto'
+import type { Agent, AgentEvent, Request, SearchHit, TranscriptEntry } from '#proto'
 import type { Config } from '../../shared/config/index.ts'
 import type { Variables } from '../../shared/system/index.ts'
 
@@ -46,6 +46,29 @@ export type AgentUpdate = { sequence: number; colonyId: string } & AgentChange
 export type Decision =
   | { approve: true; always: boolean; answers?: string[][] }
   | { approve: false; reason: string | null }
+
+/** Of one turn alone. What the agent does not report is left out. */
+export interface TurnUsage {
+  costUsd?: number
+  /** `input` leaves out what was read from the cache or written to it. */
+  tokens?: { input: number; output: number; cacheRead: number; cacheWrite: number }
+  modelCalls?: number
+  /** All that the model read for its last answer. */
+  contextTokens?: number
+}
+
+export interface TurnResult extends TurnUsage {
+  outcome: Extract<AgentEvent, { type: 'completion' }>['outcome']
+  /** The cause of a failure. */
+  error?: string
+  /** The agent's closing words. */
+  text?: string
+  /** The agent's own name for the end of this turn, if it can fork a conversation there. */
+  mark?: string
+}
+
+/** The `user_version` of `agents.db` once this release's agent daemon has migrated it. */
+export const agentSchemaVersion = 4
 
 export interface Search {
   text: string

@@ -2,15 +2,23 @@ import { EventEmitter, once } from 'node:events'
 import type { Socket } from 'node:net'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { Logger } from 'pino'
-import { ColonyError, type ErrorBody, type TranscriptEntry, type TurnCost } from '#proto'
-import type { TurnResult } from '../../agent-daemon/index.ts'
+import { ColonyError, type TurnCost } from '#proto'
 import { results, tryConnect } from '../../shared/rpc/index.ts'
-import type { AgentColony, AgentUpdate, Decision, Inheritance, Match, Search } from './contract.ts'
+import type { AgentCalls, AgentParams, AgentResult, AgentStream } from './calls.ts'
+import type {
+  AgentColony,
+  AgentUpdate,
+  Decision,
+  Inheritance,
+  Match,
+  Search,
+  TurnResult,
+} from './contract.ts'
 
 const reconnectMs = 100
-const storeRetryMs = 1000
-const restartPatienceMs = 10_000
-const answerPatienceMs = 30_000
+const saveRetryMs = 1000
+const restartTimeoutMs = 10_000
+const answerTimeoutMs = 30_000
 
 interface AgentLinkOptions {
   socket: string
@@ -32,7 +40,7 @@ export class AgentLink {
   #stream: Socket | undefined
   #isFollowing = false
   #seen = 0
-  #storeError: ColonyError | undefined
+  #saveError: ColonyError | undefined
 
   constructor(options: AgentLinkOptions) {
     this.#options = options
@@ -50,15 +58,19 @@ export class AgentLink {
   }
 
   async prompt(colonyId: string, agent: string, text: string, key?: string): Promise<void> {
-    const params = { colony_id: colonyId, agent, query: text, resume_latest: true, key }
-    await this.#call('launchSession', params)
+    await this.#call('launchSession', {
+      colony_id: colonyId,
+      agent,
+      query: text,
+      resume_latest: true,
+      key,
+    })
     await this.#catchUp()
   }
 
   /** Of the turn that was given this key, once it has ended and `onUpdate` has seen that. */
   async resultOf(colonyId: string, key: string): Promise<TurnResult | undefined> {
-    const params = { colony_id: colonyId, key }
-    const { result } = await this.#call<{ result?: TurnResult }>('getTurnResult', params)
+    const { result } = await this.#call('getTurnResult', { colony_id: colonyId, key })
     if (result) await this.#catchUp()
     return result
   }
@@ -69,17 +81,15 @@ export class AgentLink {
   }
 
   async transcript(colonyId: string, page: { after: number; limit: number }) {
-    const params = { colony_id: colonyId, ...page }
-    return (await this.#call<{ entries: TranscriptEntry[] }>('getTranscript', params)).entries
+    return (await this.#call('getTranscript', { colony_id: colonyId, ...page })).entries
   }
 
   async search({ colonyIds, ...rest }: Search): Promise<Match[]> {
-    const params = { colony_ids: colonyIds, ...rest }
-    return (await this.#call<{ matches: Match[] }>('searchTranscripts', params)).matches
+    return (await this.#call('searchTranscripts', { colony_ids: colonyIds, ...rest })).matches
   }
 
   async costs(): Promise<TurnCost[]> {
-    return (await this.#call<{ turns: TurnCost[] }>('listCosts', {})).turns
+    return (await this.#call('listCosts', {})).turns
   }
 
   async markSeen(colonyId: string): Promise<void> {
@@ -95,8 +105,11 @@ export class AgentLink {
 
   /** Gives the fork's own id of the last entry that it got. */
   async inherit({ parentId, entryId, child }: Inheritance): Promise<number> {
-    const params = { colony_id: parentId, entry_id: entryId, child }
-    const inherited = await this.#call<{ entry_id: number }>('inheritConversation', params)
+    const inherited = await this.#call('inheritConversation', {
+      colony_id: parentId,
+      entry_id: entryId,
+      child,
+    })
     await this.#catchUp()
     return inherited.entry_id
   }
@@ -107,11 +120,11 @@ export class AgentLink {
   }
 
   async lastEntryId(colonyId: string): Promise<number> {
-    return (await this.#call<{ id: number }>('getLastEntry', { colony_id: colonyId })).id
+    return (await this.#call('getLastEntry', { colony_id: colonyId })).id
   }
 
   async decide(requestId: string, decision: Decision): Promise<void> {
-    const { error_data: error } = await this.#call<{ error_data?: ErrorBody }>('sendDecision', {
+    const { error_data: error } = await this.#call('sendDecision', {
       approval_id: requestId,
       ...(decision.approve
         ? { decision: 'approve', always: decision.always, answers: decision.answers }
@@ -133,7 +146,7 @@ export class AgentLink {
       })
       this.#isFollowing = false
       this.#stream?.destroy()
-      await delay(this.#storeError ? storeRetryMs : reconnectMs)
+      await delay(this.#saveError ? saveRetryMs : reconnectMs)
     }
   }
 
@@ -141,8 +154,8 @@ export class AgentLink {
     const stream = (this.#stream = await tryConnect(this.#options.socket))
     if (!stream || this.#closed.signal.aborted) return
     this.#seen = Math.max(this.#seen, this.#options.after())
-    const params = { after_sequence: this.#seen }
-    const frames = results<{ event?: { data: AgentUpdate } }>(stream, 'Subscribe', params)
+    const params: AgentStream['params'] = { after_sequence: this.#seen }
+    const frames = results<AgentStream['frame']>(stream, 'Subscribe', params)
     for await (const { event } of frames) {
       if (event) this.#deliver(event.data)
       this.#isFollowing = true
@@ -155,23 +168,26 @@ export class AgentLink {
     try {
       this.#options.onUpdate(update)
     } catch (error) {
-      throw (this.#storeError = ColonyError.from(error))
+      throw (this.#saveError = ColonyError.from(error))
     }
-    this.#storeError = undefined
+    this.#saveError = undefined
     this.#seen = update.sequence
   }
 
   async #catchUp(): Promise<void> {
-    const { sequence } = await this.#call<{ sequence: number }>('getLastSequence', {})
-    await this.#until(() => this.#seen >= sequence, this.#patience())
+    const { sequence } = await this.#call('getLastSequence', {})
+    await this.#until(() => this.#seen >= sequence, this.#restartTimeout())
   }
 
   /** Never sends twice: a call that was cut short may have taken effect. */
-  async #call<T>(method: string, params: object): Promise<T> {
+  async #call<Name extends keyof AgentCalls>(
+    method: Name,
+    params: AgentParams<Name>,
+  ): Promise<AgentResult<Name>> {
     const socket = await this.#connect()
-    socket.setTimeout(answerPatienceMs, () => socket.destroy())
+    socket.setTimeout(answerTimeoutMs, () => socket.destroy())
     try {
-      for await (const result of results<T>(socket, method, params)) return result
+      for await (const result of results<AgentResult<Name>>(socket, method, params)) return result
     } catch (error) {
       if (error instanceof ColonyError) throw error
     }
@@ -179,9 +195,9 @@ export class AgentLink {
   }
 
   async #connect(): Promise<Socket> {
-    const patience = this.#patience()
-    while (!patience.aborted) {
-      await this.#until(() => this.#isFollowing, patience)
+    const timeout = this.#restartTimeout()
+    while (!timeout.aborted) {
+      await this.#until(() => this.#isFollowing, timeout)
       const socket = await tryConnect(this.#options.socket)
       if (socket) return socket
       await delay(reconnectMs)
@@ -193,12 +209,12 @@ export class AgentLink {
     try {
       while (!isReached()) await once(this.#progress, 'progress', { signal })
     } catch {
-      throw this.#storeError ?? unavailable()
+      throw this.#saveError ?? unavailable()
     }
   }
 
-  #patience(): AbortSignal {
-    return AbortSignal.any([this.#closed.signal, AbortSignal.timeout(restartPatienceMs)])
+  #restartTimeout(): AbortSignal {
+    return AbortSignal.any([this.#closed.signal, AbortSignal.timeout(restartTimeoutMs)])
   }
 }
 

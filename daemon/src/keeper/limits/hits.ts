@@ -1,7 +1,7 @@
 import { EventEmitter, once } from 'node:events'
 import type { LimitName } from '#proto'
 import type { Hit } from '../../contracts/keeper/index.ts'
-import type { Cgroup } from './cgroup.ts'
+import type { Cgroup } from '../../shared/cgroups/index.ts'
 
 /** When a colony last hit each of its limits. */
 export class Hits {

@@ -3,10 +3,9 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
 import type { Limits } from '#proto'
+import { amountsOf, Cgroup, removeCgroup } from '../../shared/cgroups/index.ts'
 import { readOrEmpty } from '../../shared/system/index.ts'
-import { Cgroup, removeCgroup } from './cgroup.ts'
 import { Hits } from './hits.ts'
-import { amountsOf } from './rules/controls.ts'
 
 /** v1 announces no refused fork, so the counters are read. One timer serves all colonies. */
 const lookEveryMs = 2000
@@ -34,7 +33,7 @@ export class Limiter {
 
   /** Throws unless these limits can be enforced. */
   async check(limits: Limits): Promise<void> {
-    const name = `trial-${randomBytes(6).toString('hex')}`
+    const name = `probe-${randomBytes(6).toString('hex')}`
     await this.#make(name, limits)
     await this.#remove(name)
   }

@@ -35,7 +35,7 @@ export class LogRing {
     for (const line of lines) {
       batch += `${JSON.stringify(line)}\n`
       if (line !== lines.at(-1) && this.#currentBytes + batch.length < this.#segmentBytes) continue
-      total += this.#store(batch)
+      total += this.#writeBatch(batch)
       batch = ''
     }
     for (const listener of this.#listeners) listener(lines)
@@ -55,7 +55,7 @@ export class LogRing {
     return () => this.#listeners.delete(listener)
   }
 
-  #store(batch: string): number {
+  #writeBatch(batch: string): number {
     const bytes = Buffer.from(this.#endsMidLine ? `\n${batch}` : batch)
     try {
       if (this.#currentBytes === 0) mkdirSync(this.#dir, { recursive: true })

@@ -7,7 +7,7 @@ import { Client } from '#proto/client'
 import { ColonyError } from '#proto/errors'
 import {
   buildId,
-  findCompanion,
+  findManagedProcess,
   identify,
   isAlive,
   layoutOf,
@@ -38,11 +38,11 @@ export class LocalDaemon {
     return new Client({ socketPath: this.#layout.apiSocket, token })
   }
 
-  /** Whether the supervisor runs, or has died and left its companions running. */
+  /** Whether the supervisor runs, or has died and left the processes that it manages running. */
   async exists(): Promise<boolean> {
-    const companions = ['keeper', 'agent-daemon', 'caddy', 'dnsmasq']
-    const hasCompanions = companions.some((name) => findCompanion(name, this.#layout))
-    return hasCompanions || (await this.#runningBuild()) !== undefined
+    const managed = ['keeper', 'agent-daemon', 'caddy', 'dnsmasq']
+    const hasManaged = managed.some((name) => findManagedProcess(name, this.#layout))
+    return hasManaged || (await this.#runningBuild()) !== undefined
   }
 
   /**

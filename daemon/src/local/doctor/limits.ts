@@ -1,4 +1,4 @@
-import { surveyLimits } from '../../keeper/index.ts'
+import { surveyLimits } from '../../shared/cgroups/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
 import type { Check } from './check.ts'
 

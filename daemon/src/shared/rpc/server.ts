@@ -21,7 +21,12 @@ const Call = z.object({
   id: z.unknown().default(null),
 })
 
-type Method = (params: unknown) => unknown
+/** A method's handler. It gets its params as they came off the wire. */
+export interface Method<Params = never, Result = unknown, Field = never> {
+  (params: unknown): Result | Promise<Result>
+  /** Never set. It lets the compiler compare what the handler accepts with what a contract sends. */
+  accepts?: (params: Params, field: Field) => void
+}
 
 interface Handlers {
   methods: Record<string, Method>
@@ -29,10 +34,10 @@ interface Handlers {
   subscribe?(params: unknown, socket: Socket): void
 }
 
-export function method<T extends z.ZodType>(
+export function method<T extends z.ZodType, Result>(
   Params: T,
-  run: (params: z.output<T>) => unknown,
-): Method {
+  run: (params: z.output<T>) => Result | Promise<Result>,
+): Method<z.input<T>, Result, keyof z.input<T>> {
   return (params) => {
     const { data, error } = Params.safeParse(params ?? {})
     if (!error) return run(data)
@@ -44,9 +49,9 @@ export function method<T extends z.ZodType>(
 /** Listens for hld's dialect of JSON-RPC, and returns the function that stops listening. */
 export async function serve(path: string, handlers: Handlers): Promise<() => Promise<void>> {
   await mkdir(dirname(path), { recursive: true, mode: 0o700 })
-  const rival = await tryConnect(path)
-  rival?.destroy()
-  if (rival) throw new ColonyError('wrong_state', `Another process already listens on ${path}.`)
+  const listener = await tryConnect(path)
+  listener?.destroy()
+  if (listener) throw new ColonyError('wrong_state', `Another process already listens on ${path}.`)
   await rm(path, { force: true })
 
   const sockets = new Set<Socket>()

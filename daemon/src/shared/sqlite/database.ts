@@ -29,7 +29,7 @@ export function openDatabase(path: string, migrations: readonly string[]): Datab
 }
 
 /** For a database that another process will open, and report any other trouble with. */
-export function refuseNewerDatabase(path: string, migrations: readonly string[]): void {
+export function refuseNewerDatabase(path: string, knownVersion: number): void {
   let version
   try {
     using database = new DatabaseSync(path, { readOnly: true })
@@ -37,7 +37,7 @@ export function refuseNewerDatabase(path: string, migrations: readonly string[])
   } catch {
     return
   }
-  if (version > migrations.length) throw fromNewerRelease(path)
+  if (version > knownVersion) throw fromNewerRelease(path)
 }
 
 const versionOf = (database: Database) =>

@@ -1,5 +1,5 @@
 // What every feature needs from the machine: its environment, paths, programs, ports and logs.
-export * from './companion.ts'
+export * from './managed-process.ts'
 export * from './environment.ts'
 export * from './files.ts'
 export { prepareHome, requireOwnRunDir } from './home.ts'

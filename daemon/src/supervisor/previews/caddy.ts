@@ -4,8 +4,8 @@ import { join } from 'node:path'
 import type { Logger } from 'pino'
 import { ColonyError } from '#proto/errors'
 import {
-  Companion,
-  findCompanion,
+  ManagedProcess,
+  findManagedProcess,
   layoutOf,
   listenOn,
   readOrEmpty,
@@ -37,7 +37,7 @@ export async function findCaddy(
   const layout = layoutOf(environment.home)
   const port = environment.caddyAdminPort
   const admin = new CaddyAdmin(port ? { port } : { socketPath: layout.caddySocket })
-  const isUsers = port && !findCompanion('caddy', layout) && (await admin.answers())
+  const isUsers = port && !findManagedProcess('caddy', layout) && (await admin.answers())
   return isUsers
     ? usersCaddy(admin, environment, listeners)
     : ownCaddy(admin, environment, listeners, log)
@@ -51,7 +51,7 @@ function ownCaddy(
 ): Caddy {
   const layout = layoutOf(environment.home)
   let onStart = { ports: { previewPort: 0 }, applyRoutes: () => Promise.resolve() }
-  const companion = new Companion(
+  const managed = new ManagedProcess(
     {
       name: 'caddy',
       check: () => requireCertificates(environment).then(onStart.applyRoutes),
@@ -93,12 +93,12 @@ function ownCaddy(
         ...(secure.length > 0 && { 'colony-https': https }),
       }
     },
-    pid: () => companion.pid,
+    pid: () => managed.pid,
     start(ports, applyRoutes) {
       onStart = { ports, applyRoutes }
-      return companion.start()
+      return managed.start()
     },
-    stop: () => companion.stop(),
+    stop: () => managed.stop(),
   }
 }
 

@@ -1,6 +1,11 @@
 import { Resolver } from 'node:dns/promises'
 import type { Logger } from 'pino'
-import { Companion, layoutOf, requireTool, type Environment } from '../../shared/system/index.ts'
+import {
+  ManagedProcess,
+  layoutOf,
+  requireTool,
+  type Environment,
+} from '../../shared/system/index.ts'
 import { loopback } from './addresses.ts'
 import type { Listeners } from './listeners.ts'
 import { domains } from './rules/hosts.ts'
@@ -11,9 +16,9 @@ export function dnsmasq(
   port: () => number,
   environment: Environment,
   log: Logger,
-): Companion {
+): ManagedProcess {
   const [address = loopback] = bindings
-  return new Companion(
+  return new ManagedProcess(
     {
       name: address === loopback ? 'dnsmasq' : `dnsmasq-${address}`,
       launch: () => ({

@@ -2,7 +2,7 @@ import type { Logger } from 'pino'
 import {
   layoutOf,
   SerialQueue,
-  type Companion,
+  type ManagedProcess,
   type Environment,
   type Layout,
 } from '../../shared/system/index.ts'
@@ -20,7 +20,7 @@ type Ports = PreviewPorts & { dnsPort: number }
 /** Keeps Caddy's routes equal to those that the colonies want, and dnsmasq answering for them. */
 export class Previews {
   readonly #caddy: Caddy
-  readonly #resolvers: Companion[]
+  readonly #resolvers: ManagedProcess[]
   readonly #environment: Environment
   readonly #layout: Layout
   readonly #log: Logger

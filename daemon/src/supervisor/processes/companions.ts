@@ -3,7 +3,7 @@ import { connect } from 'node:net'
 import type { Logger } from 'pino'
 import { KeeperClient } from '../../contracts/keeper/index.ts'
 import {
-  Companion,
+  ManagedProcess,
   daemonArguments,
   layoutOf,
   type Environment,
@@ -15,7 +15,7 @@ export function keeperCompanion(environment: Environment, log: Logger) {
   const client = new KeeperClient(layout.keeperSocket)
   // The companion is the wrapper that makes the keeper's namespaces.
   let innerPid: number | null = null
-  const companion = new Companion(
+  const companion = new ManagedProcess(
     {
       name: 'keeper',
       async launch() {
@@ -30,9 +30,9 @@ export function keeperCompanion(environment: Environment, log: Logger) {
   return { companion, client, pid: () => companion.pid && innerPid }
 }
 
-export function agentCompanion(environment: Environment, log: Logger): Companion {
+export function agentCompanion(environment: Environment, log: Logger): ManagedProcess {
   const layout = layoutOf(environment.home)
-  return new Companion(
+  return new ManagedProcess(
     {
       name: 'agent-daemon',
       launch: () => ({

@@ -1,4 +1,4 @@
-import { delegatedScope } from '../../keeper/index.ts'
+import { delegatedScope } from '../../shared/cgroups/index.ts'
 import { daemonArguments, requireTool, type Environment } from '../../shared/system/index.ts'
 
 /**

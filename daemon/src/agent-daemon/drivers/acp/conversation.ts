@@ -1,4 +1,5 @@
-import type { Conversation, Launch, Turn, TurnPorts, TurnResult } from '../../driver.ts'
+import type { TurnResult } from '../../../contracts/agent-daemon/index.ts'
+import type { Conversation, Launch, Turn, TurnPorts } from '../../driver.ts'
 import type { AgentProcess } from '../../process.ts'
 import { instructionsOf } from './command.ts'
 import { connect, Refusal, type Connection } from './connection.ts'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { TurnResult, TurnUsage } from '../../driver.ts'
+import type { TurnResult, TurnUsage } from '../../../contracts/agent-daemon/index.ts'
 import { explainModelError } from '../../rules/model-errors.ts'
 import type { Refusal } from './connection.ts'
 import type { Profile } from './profile.ts'

@@ -1,14 +1,7 @@
+import type { TurnResult } from '../../../contracts/agent-daemon/index.ts'
 import { claude, claudeLoginOf } from '../../../shared/agents/index.ts'
 import { readEnvironment } from '../../../shared/system/index.ts'
-import type {
-  Conversation,
-  Driver,
-  Launch,
-  Spawn,
-  Turn,
-  TurnPorts,
-  TurnResult,
-} from '../../driver.ts'
+import type { Conversation, Driver, Launch, Spawn, Turn, TurnPorts } from '../../driver.ts'
 import type { AgentProcess } from '../../process.ts'
 import { commandFor } from './command.ts'
 import { Control } from './control.ts'

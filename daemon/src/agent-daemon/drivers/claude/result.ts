@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { TurnResult } from '../../driver.ts'
+import type { TurnResult } from '../../../contracts/agent-daemon/index.ts'
 import { explainModelError } from '../../rules/model-errors.ts'
 import { count, Tokens } from './usage.ts'
 

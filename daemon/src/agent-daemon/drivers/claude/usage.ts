@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { TurnUsage } from '../../driver.ts'
+import type { TurnUsage } from '../../../contracts/agent-daemon/index.ts'
 
 export const count = z.number().catch(0)
 

@@ -1,6 +1,7 @@
+import type { TurnResult } from '../../../contracts/agent-daemon/index.ts'
 import { codex, codexLoginOf } from '../../../shared/agents/index.ts'
 import { readEnvironment } from '../../../shared/system/index.ts'
-import type { Driver, Launch, Spawn, Turn, TurnPorts, TurnResult } from '../../driver.ts'
+import type { Driver, Launch, Spawn, Turn, TurnPorts } from '../../driver.ts'
 import { commandFor } from './command.ts'
 import { Server } from './server.ts'
 import { openThread, type Thread } from './thread.ts'

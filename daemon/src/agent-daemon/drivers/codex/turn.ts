@@ -1,5 +1,6 @@
 import type { z } from 'zod'
-import type { TurnPorts, TurnResult } from '../../driver.ts'
+import type { TurnResult } from '../../../contracts/agent-daemon/index.ts'
+import type { TurnPorts } from '../../driver.ts'
 import { explainModelError } from '../../rules/model-errors.ts'
 import { endOf, Item, startOf } from './items.ts'
 import { Notification, TurnEnd, type Failure } from './messages.ts'

@@ -1,4 +1,4 @@
-import type { TurnUsage } from '../../driver.ts'
+import type { TurnUsage } from '../../../contracts/agent-daemon/index.ts'
 import type { TokenUsage } from './messages.ts'
 import type { Thread } from './thread.ts'
 

@@ -1,14 +1,14 @@
 import { join } from 'node:path'
 import type { LimitName } from '#proto'
 import { ColonyError } from '#proto/errors'
-import { readOrEmpty, type Environment } from '../../shared/system/index.ts'
+import { readOrEmpty, type Environment } from '../system/index.ts'
 import { Cgroup, ownPlace, removeCgroup } from './cgroup.ts'
 import { controllers } from './rules/controls.ts'
 import { refusal } from './rules/refusal.ts'
 import { delegatedScope } from './scope.ts'
 
 const none = { memoryBytes: null, cpus: null, processes: null }
-const trials = {
+const samples = {
   memory: { ...none, memoryBytes: 2 ** 26 },
   cpus: { ...none, cpus: 0.01 },
   processes: { ...none, processes: 1 },
@@ -17,7 +17,7 @@ const trials = {
 /** Why a keeper that was started from here could not enforce a limit, for each such limit. */
 export async function surveyLimits(environment: Environment): Promise<ColonyError[]> {
   const hasScope = (await delegatedScope(environment)).length > 0
-  const names = Object.keys(trials) as LimitName[]
+  const names = Object.keys(samples) as LimitName[]
   const outcomes = await Promise.allSettled(names.map(hasScope ? askSystemd : tryHere))
   return outcomes.flatMap((outcome) =>
     outcome.status === 'rejected' ? [ColonyError.from(outcome.reason)] : [],
@@ -25,7 +25,7 @@ export async function surveyLimits(environment: Environment): Promise<ColonyErro
 }
 
 async function tryHere(limit: LimitName): Promise<void> {
-  const cgroup = new Cgroup(`trial-${process.pid}-${limit}`, trials[limit])
+  const cgroup = new Cgroup(`probe-${process.pid}-${limit}`, samples[limit])
   try {
     cgroup.make()
   } finally {

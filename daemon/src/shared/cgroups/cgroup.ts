@@ -3,7 +3,7 @@ import { readdir, rmdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { LimitName, Limits } from '#proto'
-import { readOrEmpty } from '../../shared/system/index.ts'
+import { readOrEmpty } from '../system/index.ts'
 import { amountsOf, controllers, controlOf, valueOf, type Control } from './rules/controls.ts'
 import { placeOf, type Controller, type Place } from './rules/hierarchy.ts'
 import { refusal } from './rules/refusal.ts'
@@ -16,7 +16,7 @@ interface Part {
   inner: string
 }
 
-const removalPatienceMs = 5000
+const removalTimeoutMs = 5000
 
 // A shell adds PWD, which would be wrong inside.
 const joinThenRun = `unset PWD; while [ "$1" != -- ]; do echo 0 >"$1" || exit 126; shift; done
@@ -104,7 +104,7 @@ function makePart({ limit, place, control, outer, inner }: Part): void {
 
 /** Removes a cgroup and those beneath it, waiting for processes that are on their way out. */
 export async function removeCgroup(dir: string): Promise<void> {
-  const deadline = Date.now() + removalPatienceMs
+  const deadline = Date.now() + removalTimeoutMs
   for (;;) {
     try {
       for (const entry of await readdir(dir, { withFileTypes: true })) {

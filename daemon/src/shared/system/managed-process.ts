@@ -18,11 +18,11 @@ import {
   type ProcessIdentity,
 } from './processes.ts'
 
-export interface CompanionSpec {
+export interface ProcessSpec {
   name: string
   /** `listeners` become the program's descriptors from 3 on. */
   launch(): Promise<Launch> | Launch
-  /** Resolves once the program does its job. It is tried until then, after every start. */
+  /** Resolves once the program is ready for use. It is tried until then, after every start. */
   check(): Promise<unknown>
 }
 
@@ -44,19 +44,19 @@ const livenessPollMs = 1000
 const restartDelayMs = { first: 100, max: 5000 }
 
 /** A program that runs beside the supervisor and outlives it: found again, and restarted. */
-export class Companion {
-  readonly #spec: CompanionSpec
+export class ManagedProcess {
+  readonly #spec: ProcessSpec
   readonly #layout: Layout
   readonly #log: Logger
   readonly #stopped = new AbortController()
   #process: ProcessIdentity | undefined
   #wake: () => void = () => undefined
 
-  constructor(spec: CompanionSpec, layout: Layout, log: Logger) {
+  constructor(spec: ProcessSpec, layout: Layout, log: Logger) {
     this.#spec = spec
     this.#layout = layout
-    this.#log = log.child({ companion: spec.name })
-    this.#process = findCompanion(spec.name, layout)
+    this.#log = log.child({ program: spec.name })
+    this.#process = findManagedProcess(spec.name, layout)
   }
 
   get pid(): number | null {
@@ -163,8 +163,8 @@ export class Companion {
   }
 }
 
-/** The companion that some supervisor of this home started, if it still runs. */
-export function findCompanion(name: string, layout: Layout): ProcessIdentity | undefined {
+/** The process that some supervisor of this home started, if it still runs. */
+export function findManagedProcess(name: string, layout: Layout): ProcessIdentity | undefined {
   const [boot, ...stat] = readOrEmpty(pidFileOf(name, layout)).split(' ')
   const process = identityOf(stat.join(' '))
   return boot === bootId() && process && isAlive(process) ? process : undefined

@@ -1,12 +1,7 @@
 import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import {
-  findProgram,
-  packageRoot,
-  searchPath,
-  type Environment,
-} from '../../shared/system/index.ts'
+import { findProgram, packageRoot, searchPath, type Environment } from '../system/index.ts'
 import { ownPlace } from './cgroup.ts'
 
 const systemdTimeoutMs = 5000
@@ -23,8 +18,8 @@ export async function delegatedScope(environment: Environment): Promise<string[]
     ...['--scope', '--quiet', '--collect', '--no-ask-password', '--description=Colony'],
     ...['--property=Delegate=yes', '--', '/bin/sh'],
   ]
-  const trial = { env: environment.variables, timeout: systemdTimeoutMs }
-  return promisify(execFile)(systemdRun, [...options, '-c', ':'], trial).then(
+  const probe = { env: environment.variables, timeout: systemdTimeoutMs }
+  return promisify(execFile)(systemdRun, [...options, '-c', ':'], probe).then(
     () => [systemdRun, ...options, join(packageRoot, 'dist/enter-leaf.sh')],
     () => [],
   )

@@ -1,13 +1,13 @@
+import { parse, type ParsedScript } from 'unbash'
+import { isPlainShell } from './shell-certainty.ts'
+import { findOutermost, joinLines, substitutions } from './shell-tree.ts'
+
 interface ShellParts {
   parts: string[]
-  /** False when the line has syntax that is not understood here, so the parts are a guess. */
+  /** False when the line is malformed or could run more than it shows, so the parts are a guess. */
   isCertain: boolean
 }
 
-/** Arithmetic and `${…}` with operators quote by rules of their own, and `$$(` opens nothing. */
-const unknownExpansion = /^\$(\[|\(\(|\$\(|\{(?!\w+\}))/
-/** So do here-documents and `$'…'`. Bash expands `>&FILE` and `{a[…]}>` twice, inside quotes too. */
-const unknownSyntax = /^(<<|\$'|\(\(|\]\}[<>]|>&(?![\d-]([ \t\n;&|)`]|$)))/
 /** Stands for a substitution in the command around it, whose program it could otherwise choose. */
 const output = '$(…)'
 const operators = /[;&|\n()`]/
@@ -16,8 +16,10 @@ export const hasShellOperator = (text: string): boolean => operators.test(text)
 
 /** The simple commands that a shell line runs, those in substitutions and subshells included. */
 export function splitShell(line: string): ShellParts {
-  const parts = scan(line)
-  return { parts: tidy(parts ?? line.split(operators)), isCertain: parts !== undefined }
+  const { parts, isCertain } = read(line)
+  if (isCertain) return { parts: tidy(parts), isCertain: true }
+  // Text that looks quoted may run after all, so a rule that denies gets to see that too.
+  return { parts: tidy([...line.split(operators), ...parts]), isCertain: false }
 }
 
 /** A simple command without the keywords, variables and folder that hide which program it runs. */
@@ -34,57 +36,48 @@ export function bareCommand(part: string): string {
     .replace(/^\S*\//, '')
 }
 
-function scan(line: string): string[] | undefined {
-  const parts: string[] = []
-  const outer: (typeof command)[] = []
-  let command = { text: '', isQuoted: false, closer: '' }
-  let isAfterRedirect = false
+function read(line: string): ShellParts {
+  try {
+    const script = parse(line)
+    return { parts: commandsIn(script, line), isCertain: isPlainShell(script, line) }
+  } catch {
+    // A tree can be deeper than the call stack.
+    return { parts: [], isCertain: false }
+  }
+}
 
-  for (let at = 0; at < line.length; at += 1) {
-    const char = line.charAt(at)
-    const ahead = line.slice(at, at + 64)
-    const opener = (command.isQuoted ? /^(\$\(|`)/ : /^([$<>]?\(|`)/).exec(ahead)?.[0]
-    const isRedirect = isAfterRedirect || ahead.startsWith('&>')
-    const isInBackticks = command.closer === '`'
-    isAfterRedirect = false
+/**
+ * Cuts a script at the operators between its words. A keyword stays with the command that follows
+ * it, so a rule that allows `make` does not allow `while make`.
+ */
+function commandsIn(script: ParsedScript, outerSource: string): string[] {
+  const source = script.source ?? outerSource
+  const commands: string[] = []
+  let command = ''
+  let at = script.pos
 
-    if (char === '\\') {
-      if (isInBackticks) return undefined
-      at += 1
-      if (line[at] !== '\n') command.text += char + line.charAt(at)
-      // A continued line can join the two halves of an operator.
-      else if (!/\s/.test(line.charAt(at - 2))) return undefined
-    } else if (unknownExpansion.test(ahead) || (!command.isQuoted && unknownSyntax.test(ahead))) {
-      return undefined
-    } else if (char === command.closer && !command.isQuoted) {
-      parts.push(command.text)
-      command = outer.pop() ?? command
-    } else if (opener) {
-      // The next backtick ends them wherever it stands, and `name ()` defines a function.
-      if (isInBackticks || (opener === '(' && !/^[\s!{]*$/.test(command.text))) return undefined
-      if (opener !== '(') command.text += output
-      outer.push(command)
-      command = { text: '', isQuoted: false, closer: opener === '`' ? '`' : ')' }
-      at += opener.length - 1
-    } else if (char === '"' || command.isQuoted) {
-      command.isQuoted = command.isQuoted !== (char === '"')
-      command.text += char
-    } else if (char === "'") {
-      const end = line.indexOf("'", at + 1)
-      if (end < 0 || isInBackticks) return undefined
-      command.text += line.slice(at, end + 1)
-      at = end
-    } else if (char === ')' || (char === '#' && /^\s?$/.test(command.text.slice(-1)))) {
-      return undefined
-    } else if (operators.test(char) && !(char === '&' && isRedirect)) {
-      parts.push(command.text)
-      command.text = ''
-    } else {
-      command.text += char
-      isAfterRedirect = char === '>' || char === '<'
+  const readTo = (end: number) => joinLines(source.slice(at, (at = Math.max(at, end))))
+  const cutTo = (end: number) => {
+    const [first = '', ...others] = readTo(end).split(operators)
+    command += first
+    for (const other of others) {
+      commands.push(command)
+      command = other
     }
   }
-  return outer.length > 0 || command.isQuoted ? undefined : [...parts, command.text]
+
+  for (const word of findOutermost(script, ['Word', 'Assignment', 'Redirect', ...substitutions])) {
+    cutTo(word.pos)
+    for (const piece of findOutermost(word, ['SingleQuoted', ...substitutions])) {
+      command += readTo(piece.pos) + (piece.type === 'SingleQuoted' ? piece.text : output)
+      at = piece.end
+      if (piece.type === 'SingleQuoted' || !piece.script) continue
+      for (const inner of commandsIn(piece.script, source)) commands.push(inner)
+    }
+    command += readTo(word.end)
+  }
+  cutTo(script.end)
+  return [...commands, command]
 }
 
 function tidy(parts: string[]): string[] {

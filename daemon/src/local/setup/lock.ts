@@ -1,31 +1,46 @@
-import { mkdir, open, type FileHandle } from 'node:fs/promises'
+import { access, constants, mkdir } from 'node:fs/promises'
 import { join } from 'node:path'
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { ColonyError } from '#proto/errors'
+import { tryLock } from '../../shared/sqlite/index.ts'
+
+const retryMs = 100
 
 /** Runs one set-up at a time per tools folder. The kernel frees the lock if its holder dies. */
 export async function withToolsLock(
   toolsDir: string,
   report: (line: string) => void,
-  job: () => Promise<void>,
+  work: () => Promise<void>,
 ): Promise<void> {
-  await using file = await openLockFile(toolsDir)
-  if (!(await flock(file, '--nonblock'))) {
-    report('Waiting for another set-up to finish')
-    if (!(await flock(file))) {
-      throw new ColonyError('unavailable', `${toolsDir} cannot be locked.`, {
-        hint: 'Set COLONY_TOOLS to a folder on a local disk.',
-      })
-    }
+  await requireWritable(toolsDir)
+  let lock = tryToolsLock(toolsDir)
+  if (!lock) report('Waiting for another set-up to finish')
+  while (!lock) {
+    await sleep(retryMs)
+    lock = tryToolsLock(toolsDir)
   }
-  await job()
+  try {
+    await work()
+  } finally {
+    lock[Symbol.dispose]()
+  }
 }
 
-async function openLockFile(toolsDir: string): Promise<FileHandle> {
+function tryToolsLock(toolsDir: string): Disposable | undefined {
+  try {
+    return tryLock(join(toolsDir, '.lock'))
+  } catch (cause) {
+    throw new ColonyError('unavailable', `${toolsDir} cannot be locked.`, {
+      hint: 'Set COLONY_TOOLS to a folder on a local disk.',
+      cause,
+    })
+  }
+}
+
+async function requireWritable(toolsDir: string): Promise<void> {
   try {
     await mkdir(toolsDir, { recursive: true })
-    return await open(join(toolsDir, '.lock'), 'w')
+    await access(toolsDir, constants.W_OK)
   } catch (cause) {
     const reason = ColonyError.from(cause).message
     throw new ColonyError('invalid_config', `Set-up cannot write to ${toolsDir}: ${reason}`, {
@@ -33,11 +48,4 @@ async function openLockFile(toolsDir: string): Promise<FileHandle> {
       cause,
     })
   }
-}
-
-/** The lock belongs to the open file, so it stays ours after the program has exited. */
-async function flock(file: FileHandle, ...flags: string[]): Promise<boolean> {
-  const child = spawn('flock', [...flags, '0'], { stdio: [file.fd, 'ignore', 'ignore'] })
-  await once(child, 'exit')
-  return child.exitCode === 0
 }

@@ -86,6 +86,8 @@ export default defineConfig(
     },
   },
 
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+
   {
     // These need no annotations, so their values are often `any`.
     files: [...tests, '**/fixtures/**', 'templates/**', 'eslint.config.js'],

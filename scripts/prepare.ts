@@ -11,7 +11,7 @@ const builds = [
     what: 'Colony',
     script: 'build-programs.ts',
     stamp: 'dist/.inputs',
-    inputs: ['{cli,daemon,proto,tui}/**/*.{ts,tsx,json,proto,sh}', 'bin/*.js'],
+    inputs: ['{cli,daemon,proto,tui}/**/*.{ts,tsx,cjs,json,proto,sh}', 'bin/*.js'],
   },
   {
     what: 'the client',

@@ -29,7 +29,7 @@ export function configInputs(checkout: string): string[] {
 export async function detectConfig(checkout: string, templatesDir: string) {
   const { settings, found, files } = await detect(checkout)
   const name = nameAfterFolder(basename(resolve(checkout)))
-  const source = { file: configFileName, lines: new Map<string, number>(), problems: [] }
+  const source = { file: configFileName, places: new Map<string, never>(), problems: [] }
   const config = await withTemplate({ ...source, settings: { ...settings, name } }, templatesDir)
   // The install stays with the lockfile, since a colony may start from a commit that has another.
   const installs = config.setup.install === null ? describeInstalls(config, files) : []

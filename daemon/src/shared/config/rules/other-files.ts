@@ -8,12 +8,7 @@ export function readToml(source: string, file: string) {
   const text = decodeText(Buffer.from(source), file)
   const { values, places } = parseToml(text, file)
   function lineOf(path: KeyPath, written = ''): number | null {
-    let place = places
-    for (const key of path) {
-      const found = [...place.children].find(([name]) => unmask(name) === unmask(key))
-      if (!found) break
-      place = found[1]
-    }
+    const place = path.reduce((parent, key) => parent.at(unmask(key)), places)
     const before = place.token?.slice(0, Math.max(0, place.token.indexOf(written))) ?? ''
     return place.line + before.split('\n').length - 1
   }

@@ -12,12 +12,12 @@ export interface ParsedFile extends Source {
 }
 
 export function parseFile(bytes: Uint8Array, file: string): ParsedFile {
-  const { values, places } = parseToml(decodeText(bytes, file), file)
-  const { table, lines, problems } = unifySpellings(values, places)
+  const text = decodeText(bytes, file)
+  const { table, places, problems } = unifySpellings(parseToml(text, file), text)
   const issues = Settings.safeParse(table).error?.issues ?? []
   const refused = issues.flatMap((issue) => explain(issue, table))
   for (const { path } of refused) remove(table, path)
-  return { file, lines, settings: Settings.parse(table), problems: [...problems, ...refused] }
+  return { file, places, settings: Settings.parse(table), problems: [...problems, ...refused] }
 }
 
 function explain(issue: z.core.$ZodIssue, table: Table): Problem[] {

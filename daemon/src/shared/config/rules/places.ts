@@ -1,119 +1,94 @@
-import toml from '@iarna/toml'
+import type { AST } from 'toml-eslint-parser'
+import parseStrictly from './toml-tree.cjs'
 
-/** Where a value stands in the file. @iarna/toml gives the values alone. */
+/**
+ * Where a value stands in the file. @iarna/toml gives the values alone, so a second parser reads
+ * the file when `line` or `token` is first asked for.
+ */
 export interface Place {
-  line: number
+  readonly line: number
   /** A single value as it was typed. */
-  token?: string
-  /** The table that later headers continue, when this is a `[[list]]`. */
-  lastItem?: Place
-  /** By key, or by index in a list. */
-  children: Map<string, Place>
+  readonly token: string | undefined
+  /** By key, or by index in a list. What the file lacks has the place of what should hold it. */
+  at(key: string): Place
 }
 
-export const tokenPattern = new RegExp(
-  [
-    /#[^\n]*/,
-    /"""(?:\\[^]|[^\\])*?"{3,5}/,
-    /'''[^]*?'{3,5}/,
-    /"(?:\\.|[^"\\])*"/,
-    /'[^']*'/,
-    /[[\]{},=\n]/,
-    /[^\s[\]{},=#"']+(?: \d\d:[\w:.+-]+)?/,
-  ]
-    .map((part) => part.source)
-    .join('|'),
-  'g',
-)
+interface Position {
+  line: number
+  token?: string
+  children: Map<string, Position>
+}
 
-/** The places of everything in `text`, which must be valid TOML. */
-export function findPlaces(text: string): Place {
-  const tokens = new Tokens(text)
-  const root: Place = { line: 1, children: new Map() }
-  let table = root
-  while (!tokens.areUsedUp) {
-    if (tokens.skip('[')) table = readHeader(tokens, root)
-    else readValue(tokens, readKey(tokens, table, '='))
+/** `refuse` makes the error for syntax that only the second parser finds fault with. */
+export function findPlaces(text: string, refuse: (error: unknown) => Error): Place {
+  let root: Position | undefined
+  return placeOf(() => {
+    try {
+      return (root ??= readPositions(text))
+    } catch (error) {
+      throw refuse(error)
+    }
+  })
+}
+
+export function parseTree(text: string): AST.TOMLProgram {
+  try {
+    return parseStrictly(text)
+  } catch {
+    // @iarna/toml takes 31 February for a date. Another day leaves every position as it is.
+    return parseStrictly(text.replace(/(?<=\d{4}-\d\d-)(29|30|31)/g, '28'))
+  }
+}
+
+function placeOf(position: () => Position): Place {
+  return {
+    get line() {
+      return position().line
+    },
+    get token() {
+      return position().token
+    },
+    at: (key) =>
+      placeOf(() => {
+        const parent = position()
+        return parent.children.get(key) ?? parent
+      }),
+  }
+}
+
+function readPositions(text: string): Position {
+  const root: Position = { line: 1, children: new Map() }
+  for (const node of parseTree(text).body[0].body) {
+    if (node.type === 'TOMLKeyValue') {
+      addPair(root, node, text)
+    } else {
+      const table = descend(root, node.resolvedKey, node)
+      for (const pair of node.body) addPair(table, pair, text)
+    }
   }
   return root
 }
 
-function readHeader(tokens: Tokens, root: Place): Place {
-  const isList = tokens.skip('[')
-  const place = readKey(tokens, root, ']')
-  if (!isList) return place
-  const { line } = tokens
-  tokens.skip(']')
-  place.lastItem = child(place, String(place.children.size), line)
-  return place.lastItem
+function addPair(table: Position, { key, value }: AST.TOMLKeyValue, text: string): void {
+  addValue(descend(table, key.keys.map(nameOf), key), value, text)
 }
 
-function readKey(tokens: Tokens, table: Place, end: string): Place {
-  const { line } = tokens
-  let key = ''
-  while (!tokens.skip(end)) key += tokens.take()
-  // The parser undoes quotes and escapes: `a."b"` comes back as { a: { b: 0 } }.
-  let place = table
-  let rest: unknown = toml.parse(`${key} = 0`)
-  while (rest instanceof Object) {
-    const [name = ''] = Object.keys(rest)
-    place = child(place.lastItem ?? place, name, line)
-    rest = Object.values(rest)[0]
-  }
-  return place
+function addValue(position: Position, value: AST.TOMLContentNode, text: string): void {
+  if (value.type === 'TOMLValue') position.token = text.slice(...value.range)
+  else if (value.type === 'TOMLInlineTable')
+    for (const pair of value.body) addPair(position, pair, text)
+  else
+    value.elements.forEach((item, index) => addValue(descend(position, [index], item), item, text))
 }
 
-function readValue(tokens: Tokens, place: Place): void {
-  if (tokens.skip('{')) {
-    while (!tokens.skip('}')) {
-      readValue(tokens, readKey(tokens, place, '='))
-      tokens.skip(',')
-    }
-  } else if (tokens.skip('[')) {
-    while (!tokens.skip(']')) {
-      readValue(tokens, child(place, String(place.children.size), tokens.line))
-      tokens.skip(',')
-    }
-  } else {
-    place.token = tokens.take()
-  }
+/** A key has the line that mentions it first. */
+function descend(from: Position, path: (string | number)[], { loc }: AST.TOMLNode): Position {
+  return path.map(String).reduce((parent, key) => {
+    const child = parent.children.get(key) ?? { line: loc.start.line, children: new Map() }
+    parent.children.set(key, child)
+    return child
+  }, from)
 }
 
-function child(parent: Place, key: string, line: number): Place {
-  const place = parent.children.get(key) ?? { line, children: new Map<string, Place>() }
-  parent.children.set(key, place)
-  return place
-}
-
-class Tokens {
-  readonly #tokens: { text: string; line: number }[] = []
-  #next = 0
-
-  constructor(source: string) {
-    let line = 1
-    for (const [text] of source.matchAll(tokenPattern)) {
-      if (text !== '\n' && !text.startsWith('#')) this.#tokens.push({ text, line })
-      line += text.split('\n').length - 1
-    }
-  }
-
-  get areUsedUp(): boolean {
-    return this.#next >= this.#tokens.length
-  }
-
-  get line(): number {
-    return this.#tokens[this.#next]?.line ?? 1
-  }
-
-  take(): string {
-    const token = this.#tokens[this.#next++]
-    if (!token) throw new Error('The file ends too early')
-    return token.text
-  }
-
-  skip(text: string): boolean {
-    const isNext = this.#tokens[this.#next]?.text === text
-    if (isNext) this.#next++
-    return isNext
-  }
-}
+export const nameOf = (key: AST.TOMLBare | AST.TOMLQuoted): string =>
+  key.type === 'TOMLBare' ? key.name : key.value

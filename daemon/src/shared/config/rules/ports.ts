@@ -11,19 +11,20 @@ export function ownPortsOf({ services, ports, database }: Config): number[] {
 }
 
 /** Everything in a colony shares one loopback, so each port can have one owner. */
-export function findPortConflicts(config: Config, lines: Source['lines']): Problem[] {
+export function findPortConflicts(config: Config, places: Source['places']): Problem[] {
   const owners = new Map<number, string>()
   const problems: Problem[] = []
   const claim = (port: number | null, owner: string, path: KeyPath, fix: string) => {
     if (port === null) return
-    const rival = owners.get(port)
-    if (rival === undefined) owners.set(port, owner)
-    else problems.push({ path, what: `port conflict: ${rival} and ${owner} both use ${port}`, fix })
+    const earlier = owners.get(port)
+    if (earlier === undefined) owners.set(port, owner)
+    else
+      problems.push({ path, what: `port conflict: ${earlier} and ${owner} both use ${port}`, fix })
   }
 
   const move = 'Give one of them another port.'
   for (const { name, port } of config.services) {
-    const path = lines.has(dotted(['ports', name])) ? ['ports', name] : ['services', name, 'port']
+    const path = places.has(dotted(['ports', name])) ? ['ports', name] : ['services', name, 'port']
     claim(port, `service ${name}`, path, move)
   }
   for (const { name, port } of config.ports) claim(port, `preview ${name}`, ['ports', name], move)

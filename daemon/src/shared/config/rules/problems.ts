@@ -1,5 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein'
 import { ColonyError } from '#proto'
+import type { Place } from './places.ts'
 
 export type KeyPath = readonly string[]
 
@@ -11,16 +12,16 @@ export interface Problem {
   line?: number
 }
 
-/** A file, and the line of each key in it by `dotted` path. */
+/** A file, and the place of each key in it by `dotted` path. */
 export interface Source {
   file: string
-  lines: ReadonlyMap<string, number>
+  places: ReadonlyMap<string, Pick<Place, 'line'>>
 }
 
 /** One error for all of a file's problems, in the order of their lines. */
-export function invalidConfig({ file, lines }: Source, problems: Problem[]): ColonyError {
+export function invalidConfig({ file, places }: Source, problems: Problem[]): ColonyError {
   const details = problems
-    .map(({ path, what, fix, line = lineOf(path, lines) }) => {
+    .map(({ path, what, fix, line = lineOf(path, places) }) => {
       return { file, line, key: dotted(path), what, fix }
     })
     .sort((a, b) => a.line - b.line)
@@ -33,12 +34,12 @@ export function invalidConfig({ file, lines }: Source, problems: Problem[]): Col
 
 /** For a problem that stops the reading. */
 export function fileRefusal(file: string, what: string, fix: string, line = 1): ColonyError {
-  return invalidConfig({ file, lines: new Map() }, [{ path: [], line, what, fix }])
+  return invalidConfig({ file, places: new Map() }, [{ path: [], line, what, fix }])
 }
 
 /** A key that is missing is reported at the section that should hold it. */
-function lineOf(path: KeyPath, lines: Source['lines']): number {
-  return lines.get(dotted(path)) ?? (path.length > 0 ? lineOf(path.slice(0, -1), lines) : 1)
+function lineOf(path: KeyPath, places: Source['places']): number {
+  return places.get(dotted(path))?.line ?? (path.length > 0 ? lineOf(path.slice(0, -1), places) : 1)
 }
 
 export function dotted(path: KeyPath): string {

@@ -30,7 +30,7 @@ export function resolveConfig(file: ParsedFile, template: Template): Config {
   }
   const problems = [
     ...file.problems,
-    ...[...found, ...findPortConflicts(config, file.lines)].filter(
+    ...[...found, ...findPortConflicts(config, file.places)].filter(
       (problem) => !file.problems.some((cause) => followsFrom(problem, cause)),
     ),
   ]

@@ -1,6 +1,7 @@
 import { unmask } from './inherited-keys.ts'
 import type { Place } from './places.ts'
 import { dotted, type KeyPath, type Problem } from './problems.ts'
+import type { ParsedToml } from './syntax.ts'
 
 export type Table = Record<string, unknown>
 
@@ -12,8 +13,10 @@ interface Entry {
 
 interface Unified {
   table: Table
-  lines: Map<string, number>
+  places: Map<string, Place>
   problems: Problem[]
+  /** False when no number in the file can be one like 1.10, so none needs to be looked up. */
+  mayHaveTrailingZero: boolean
 }
 
 /** No setting lies deeper than `services.NAME.env.KEY`. */
@@ -23,11 +26,16 @@ const maxDepth = 4
  * Rewrites a file in the one spelling that the schema knows: everything under `[colony]` at the
  * top, services by name, keys in snake_case.
  */
-export function unifySpellings(values: object, places: Place): Unified {
-  const unified: Unified = { table: emptyTable(), lines: new Map(), problems: [] }
+export function unifySpellings({ values, places }: ParsedToml, text: string): Unified {
+  const unified: Unified = {
+    table: emptyTable(),
+    places: new Map(),
+    problems: [],
+    mayHaveTrailingZero: /[=,[\s]\d+\.\d*0([\s,\]}#]|$)/.test(text),
+  }
   for (const entry of entriesOf(values, places)) {
     const isColony = entry.key.toLowerCase() === 'colony' && isTable(entry.value)
-    if (isColony) unified.lines.set(dotted([]), entry.place.line)
+    if (isColony) unified.places.set(dotted([]), entry.place)
     for (const section of isColony ? entriesOf(entry.value, entry.place) : [entry]) {
       insert(unified, unified.table, [], section)
     }
@@ -56,7 +64,7 @@ function insert(unified: Unified, parent: Table, parentPath: KeyPath, entry: Ent
     unified.problems.push(setTwice(path, place))
     return
   }
-  if (!(key in parent)) unified.lines.set(dotted(path), place.line)
+  if (!(key in parent)) unified.places.set(dotted(path), place)
 
   if (path.length >= maxDepth || !(isSection || Array.isArray(value))) {
     parent[key] = asTyped(unified, path, entry)
@@ -99,10 +107,15 @@ function byName({ problems }: Unified, items: Entry[]): Entry[] {
 }
 
 /** Gives back as text what parsing would alter: dates, huge integers and the 0 of 1.10. */
-function asTyped({ problems }: Unified, path: KeyPath, { value, place }: Entry): unknown {
+function asTyped(
+  { problems, mayHaveTrailingZero }: Unified,
+  path: KeyPath,
+  { value, place }: Entry,
+): unknown {
+  if (value instanceof Date || typeof value === 'bigint') return place.token ?? ''
+  if (typeof value !== 'number' || !mayHaveTrailingZero) return value
   const { token = '' } = place
-  if (value instanceof Date || typeof value === 'bigint') return token
-  if (typeof value !== 'number' || !/^\d+\.\d*0$/.test(token)) return value
+  if (!/^\d+\.\d*0$/.test(token)) return value
   if (path[0] === 'environment') {
     const what = `${dotted(path)} is ${token}, which TOML reads as the number ${value}`
     problems.push({ path, what, fix: `Quote it: "${token}".` })
@@ -116,7 +129,7 @@ function setTwice(path: KeyPath, { line }: Place): Problem {
 
 function entriesOf(container: unknown, place: Place): Entry[] {
   return Object.entries(container as Table).map(([key, value]) => {
-    return { key: unmask(key), value, place: place.children.get(key) ?? place }
+    return { key: unmask(key), value, place: place.at(unmask(key)) }
   })
 }
 

@@ -4,7 +4,17 @@ import { maskInheritedKeys } from './inherited-keys.ts'
 import { findPlaces, type Place } from './places.ts'
 import { fileRefusal, quoted } from './problems.ts'
 
-const ParserError = z.object({ message: z.string(), line: z.number().default(0) })
+/** @iarna/toml counts its `line` from 0, and toml-eslint-parser its `lineNumber` from 1. */
+const ParserError = z.object({
+  message: z.string(),
+  line: z.number().optional(),
+  lineNumber: z.number().default(1),
+})
+
+export interface ParsedToml {
+  values: object
+  places: Place
+}
 
 /** What people mostly meant, by the look of the line that the parser gave up on. */
 const fixes: [RegExp, string][] = [
@@ -20,16 +30,20 @@ const fixes: [RegExp, string][] = [
 ]
 
 /** Throws on bad syntax: nothing after the first such error can be trusted. Keys need `unmask`. */
-export function parseToml(text: string, file: string): { values: object; places: Place } {
-  const masked = maskInheritedKeys(text)
+export function parseToml(text: string, file: string): ParsedToml {
+  const refuse = (error: unknown) => syntaxRefusal(error, text, file)
   try {
-    return { values: toml.parse(masked), places: findPlaces(masked) }
+    return { values: toml.parse(maskInheritedKeys(text)), places: findPlaces(text, refuse) }
   } catch (error) {
-    const { message, line } = ParserError.parse(error)
-    const lines = text.split('\n')
-    const what = `not valid TOML: ${reasonOf(message)}`
-    throw fileRefusal(file, what, fixOf(what, lines[line] ?? ''), Math.min(line + 1, lines.length))
+    throw refuse(error)
   }
+}
+
+function syntaxRefusal(error: unknown, text: string, file: string): Error {
+  const { message, lineNumber, line = lineNumber - 1 } = ParserError.parse(error)
+  const lines = text.split('\n')
+  const what = `not valid TOML: ${reasonOf(message)}`
+  return fileRefusal(file, what, fixOf(what, lines[line] ?? ''), Math.min(line + 1, lines.length))
 }
 
 function reasonOf(message: string): string {

@@ -4,19 +4,13 @@ import LoaderCircle from 'lucide-solid/icons/loader-circle'
 import Undo from 'lucide-solid/icons/undo-2'
 import X from 'lucide-solid/icons/x'
 import { createMemo, For, Show, type JSX, type ParentProps } from 'solid-js'
-import type { Colony } from '#proto'
 import { gistOf, type Asked, type Item, type Speech, type ToolCall } from '#proto/conversation'
 import { counted, escaped } from '#proto/wording'
 import { Markdown } from './Markdown.tsx'
+import type { RowProps } from './row-props.ts'
 import { ToolInput } from './ToolInput.tsx'
 import type { Transcript } from './transcript.ts'
 import { TurnFooter } from './TurnFooter.tsx'
-
-export interface RowProps<Shown = Item> {
-  item: Shown
-  colony: Colony
-  transcript: Transcript
-}
 
 export function Row(props: RowProps) {
   const { item, transcript } = props

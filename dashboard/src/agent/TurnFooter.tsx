@@ -10,7 +10,7 @@ import { call } from '../daemon/api.ts'
 import { Button } from '../ui/Button.tsx'
 import { openDialog } from '../ui/Dialog.tsx'
 import { toast } from '../ui/toasts.tsx'
-import type { RowProps } from './Row.tsx'
+import type { RowProps } from './row-props.ts'
 
 const outcomes = {
   completed: 'Finished',

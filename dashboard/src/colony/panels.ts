@@ -1,11 +1,6 @@
 import { lazy, type Component } from 'solid-js'
-import type { Colony, OperationName } from '#proto'
-
-export interface PanelProps {
-  /** A live record. A panel never gets another colony. */
-  colony: Colony
-  isVisible: boolean
-}
+import type { OperationName } from '#proto'
+import type { PanelProps } from './panel-props.ts'
 
 export interface Panel {
   id: string

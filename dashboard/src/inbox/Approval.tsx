@@ -5,7 +5,7 @@ import { can } from '../daemon/me.ts'
 import { offerActions } from '../shell/actions.ts'
 import { Button } from '../ui/Button.tsx'
 import { attempt } from '../ui/toasts.tsx'
-import type { RequestProps } from './RequestCard.tsx'
+import type { RequestProps } from './request-props.ts'
 
 export function Approval(props: RequestProps) {
   const { id, summary, input, brood } = props.request

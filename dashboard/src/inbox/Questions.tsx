@@ -7,7 +7,7 @@ import { can } from '../daemon/me.ts'
 import { offerActions } from '../shell/actions.ts'
 import { Button } from '../ui/Button.tsx'
 import { attempt } from '../ui/toasts.tsx'
-import type { RequestProps } from './RequestCard.tsx'
+import type { RequestProps } from './request-props.ts'
 
 /** A card is made anew when it scrolls back into view or the layout changes. Its replies are not. */
 const drafts = new WeakMap<Request, { labels: string[]; text: string }[]>()

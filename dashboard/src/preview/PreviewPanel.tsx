@@ -1,6 +1,6 @@
 import AppWindow from 'lucide-solid/icons/app-window'
 import { createMemo, For, Show } from 'solid-js'
-import type { PanelProps } from '../colony/panels.ts'
+import type { PanelProps } from '../colony/panel-props.ts'
 import { Empty } from '../ui/states.tsx'
 import { Tabs } from '../ui/Tabs.tsx'
 import { isBesidePreviews, previewsOf } from './address.ts'

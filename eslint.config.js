@@ -1,45 +1,9 @@
-import { readdirSync } from 'node:fs'
 import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import tseslint from 'typescript-eslint'
-
-const foldersIn = (dir) =>
-  readdirSync(new URL(`daemon/src/${dir}`, import.meta.url), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory())
-    .map((entry) => `${dir}/${entry.name}`)
-
-const features = [
-  ...['supervisor', 'machine', 'contracts', 'local', 'shared'].flatMap(foldersIn),
-  ...['keeper', 'agent-daemon'],
-]
+import { boundaries } from './scripts/lint/boundaries.js'
 
 const tests = ['**/*.test.ts']
-
-const otherPackages = {
-  regex: '^(\\.\\./)+((cli|daemon|dashboard|proto|tui)/src|e2e|scripts)/',
-  message: 'Use #proto, or #daemon from the CLI.',
-}
-const theDaemon = { regex: '^#daemon$', message: 'Only the CLI and scripts import the daemon.' }
-const theSchemas = {
-  regex: '^#proto$',
-  allowTypeImports: true,
-  message: 'That would bundle every schema. Import values from #proto/FILE.',
-}
-const insideOtherFeatures = (self) => ({
-  regex: `^(\\.\\./)+(${features.filter((name) => name !== self && name.includes('/')).join('|')})/(?!index\\.ts$)`,
-  message: 'Use another feature through its index.ts.',
-})
-const anyIo = {
-  regex: '^(node:(?!path$|util$)|execa$|ws$|fastify$|koffi$|node-pty$|(\\.\\./)+.+/index\\.ts$)',
-  allowTypeImports: true,
-  message: 'Rules take plain values and do no I/O.',
-}
-
-const forbid = (files, ...patterns) => ({
-  files,
-  ignores: [...tests, '**/fixtures/**'],
-  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
-})
 
 export default defineConfig(
   { ignores: ['**/dist'] },
@@ -65,16 +29,18 @@ export default defineConfig(
     },
   },
 
-  forbid(['proto/**', 'tui/**'], otherPackages, theDaemon),
-  forbid(['dashboard/src/**'], otherPackages, theDaemon, theSchemas),
-  forbid(['cli/**'], otherPackages),
-  features.flatMap((feature) => {
-    const boundaries = [otherPackages, theDaemon, insideOtherFeatures(feature)]
-    return [
-      forbid([`daemon/src/${feature}/**`], ...boundaries),
-      forbid([`daemon/src/${feature}/**/rules/**`], ...boundaries, anyIo),
-    ]
-  }),
+  boundaries(import.meta.dirname),
+  {
+    // The daemon does not keep these rules yet.
+    files: ['daemon/src/**'],
+    rules: {
+      'colony/layers': 'off',
+      'colony/features': 'off',
+      'colony/io-through-ports': 'off',
+      'colony/no-cycles': 'off',
+      'no-restricted-syntax': 'off',
+    },
+  },
   {
     files: ['cli/**', 'daemon/**', 'proto/**', 'tui/**'],
     ignores: [...tests, 'daemon/src/shared/system/environment.ts'],

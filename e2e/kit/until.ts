@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 
-const patienceMs = 120_000
+const timeoutMs = 120_000
 
 type NotYet = false | undefined
 
@@ -13,7 +13,7 @@ export async function until<Found>(
   look: () => Found | NotYet | Promise<Found | NotYet>,
   intervalMs = 50,
 ): Promise<Found> {
-  const deadlineMs = Date.now() + patienceMs
+  const deadlineMs = Date.now() + timeoutMs
   for (;;) {
     const found = await look()
     if (found !== false && found !== undefined) return found

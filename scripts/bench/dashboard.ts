@@ -73,11 +73,11 @@ function scenesOf(world: World, repo: string) {
         await streamText(world, name, { count, intervalMs: 0 })
         const entries = (cursor: number) =>
           world.api.page('transcript', { name, cursor, limit: 1000 })
-        let [cursor, stored] = [0, 0]
-        await until('every event is stored', async () => {
+        let [cursor, recorded] = [0, 0]
+        await until('every event is recorded', async () => {
           const { items, pagination } = await entries(cursor)
           cursor = Number(pagination.cursor)
-          return (stored += items.length) > count
+          return (recorded += items.length) > count
         })
         await world.api.call('interrupt', { name })
         return `/colonies/${name}`

@@ -8,17 +8,17 @@ const cacheDir = join(packageRoot, 'node_modules/.cache/colony-bench')
 
 /**
  * Unpacks a package of the machine's distribution into a folder of its own, with whatever it and
- * `companions` need that the machine lacks. Nothing is installed. Call it before the first world
+ * `extraPackages` need that the machine lacks. Nothing is installed. Call it before the first world
  * starts, which takes the network away.
  */
-export async function unpackDebian(name: string, ...companions: string[]): Promise<string> {
+export async function unpackDebian(name: string, ...extraPackages: string[]): Promise<string> {
   const root = join(cacheDir, name)
   if (existsSync(root)) return root
   await mkdir(cacheDir, { recursive: true })
   const draft = await mkdtemp(join(cacheDir, 'draft-'))
   try {
     const run = execa({ cwd: draft, env: { LC_ALL: 'C' } })
-    const simulate = ['install', '--simulate', '--no-install-recommends', name, ...companions]
+    const simulate = ['install', '--simulate', '--no-install-recommends', name, ...extraPackages]
     const lacking = (await run('apt-get', simulate)).stdout.match(/(?<=^Inst )\S+/gm) ?? []
     await run('apt-get', ['download', ...new Set([name, ...lacking])])
     for (const deb of await readdir(draft)) await run('dpkg-deb', ['--extract', deb, 'root'])

@@ -77,8 +77,8 @@ export class Docker extends Machine {
 
   /** The same, but removes the container afterwards. */
   async timeRunMs(): Promise<number> {
-    const durationMs = await this.runMs('trial')
-    await this.output(['docker', 'rm', '--force', 'trial'])
+    const durationMs = await this.runMs('sample')
+    await this.output(['docker', 'rm', '--force', 'sample'])
     return durationMs
   }
 

@@ -1,6 +1,6 @@
 import type { Machine, RunOptions } from '../../../e2e/kit/machine.ts'
 
-type Trial = (round: number) => Promise<number>
+type Measure = (round: number) => Promise<number>
 
 export async function timeMs(work: () => Promise<unknown>): Promise<number> {
   const startedAtMs = performance.now()
@@ -14,17 +14,17 @@ export async function timeCommandMs(machine: Machine, argv: string[], options?: 
   return Number(await machine.output(['bash', '-c', script, 'bash', ...argv], options)) / 1000
 }
 
-export async function repeat(rounds: number, trial: Trial): Promise<number[]> {
+export async function repeat(rounds: number, measure: Measure): Promise<number[]> {
   const samples = []
-  for (let round = 0; round < rounds; round++) samples.push(await trial(round))
+  for (let round = 0; round < rounds; round++) samples.push(await measure(round))
   return samples
 }
 
 /** Takes turns, so that whatever else the machine does falls on both sides alike. */
 export async function alternate(
   rounds: number,
-  ours: Trial,
-  baseline: Trial,
+  ours: Measure,
+  baseline: Measure,
 ): Promise<[ours: number[], baseline: number[]]> {
   const samples: [number[], number[]] = [[], []]
   for (let round = 0; round < rounds; round++) {

@@ -2,16 +2,16 @@ import { join } from 'node:path'
 import { layoutOf, packageRoot } from '../../daemon/src/shared/system/index.ts'
 import { World } from './world.ts'
 
-/** For each stored format N: `N.tar.gz`, a user's home, and `N.json`, what Colony showed of it. */
-export const storedHomesDir = join(packageRoot, 'e2e/fixtures/homes')
+/** For each format N: `N.tar.gz`, a user's home, and `N.json`, what Colony showed of it. */
+export const savedHomesDir = join(packageRoot, 'e2e/fixtures/homes')
 
 /** Homes hold absolute paths, so this world's user always lives at the same one. */
-export class StoredWorld extends World {
+export class SavedWorld extends World {
   static readonly fixedHome = '/home/tester'
-  readonly repo = join(StoredWorld.fixedHome, 'code/app')
+  readonly repo = join(SavedWorld.fixedHome, 'code/app')
 
-  static async start(): Promise<StoredWorld> {
-    const world = new StoredWorld('user')
+  static async start(): Promise<SavedWorld> {
+    const world = new SavedWorld('user')
     await world.boot()
     const move = 'mount -t tmpfs none /home; mkdir "$1"; mount --bind "$0" "$1"'
     await world.output(['sh', '-ec', move, world.home, this.fixedHome], { asAdmin: true })
@@ -23,7 +23,7 @@ export class StoredWorld extends World {
     return layoutOf(join(this.home, '.colony'))
   }
 
-  /** All that a user has stored, as the API shows it while no colony runs. */
+  /** All of a user's data, as the API shows it while no colony runs. */
   async readEverything() {
     const { api } = this
     const colonies = []

@@ -3,20 +3,20 @@ import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import { expect, test } from 'vitest'
 import { browse } from './kit/network.ts'
-import { storedHomesDir, StoredWorld } from './kit/stored-home.ts'
+import { savedHomesDir, SavedWorld } from './kit/saved-home.ts'
 
-const formats = globSync('*.json', { cwd: storedHomesDir }).map((name) => parseInt(name))
+const formats = globSync('*.json', { cwd: savedHomesDir }).map((name) => parseInt(name))
 
 async function unpack(format) {
-  const world = await StoredWorld.start()
-  await world.output(['tar', '-xzf', world.pathOf(join(storedHomesDir, `${format}.tar.gz`))])
+  const world = await SavedWorld.start()
+  await world.output(['tar', '-xzf', world.pathOf(join(savedHomesDir, `${format}.tar.gz`))])
   return world
 }
 
 test.for(formats)('a home of format %i opens whole, and work goes on in it', async (format) => {
   await using world = await unpack(format)
   await world.colony('up')
-  const shown = JSON.parse(readFileSync(join(storedHomesDir, `${format}.json`), 'utf8'))
+  const shown = JSON.parse(readFileSync(join(savedHomesDir, `${format}.json`), 'utf8'))
   expect(await world.readEverything()).toMatchObject(shown)
 
   await world.colony('restore', 'removed')

@@ -1,9 +1,9 @@
-// Usage: npm run store-home
+// Usage: npm run save-home
 // Adds a home in today's format to those that every later release has to open.
 import { globSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { format } from 'prettier'
-import { storedHomesDir, StoredWorld } from '../e2e/kit/stored-home.ts'
+import { savedHomesDir, SavedWorld } from '../e2e/kit/saved-home.ts'
 import { appFiles } from '../e2e/kit/world.ts'
 import { report } from './task.ts'
 
@@ -19,7 +19,7 @@ const leftOut = [
   'colonies/*/tmp',
 ]
 
-await using world = await StoredWorld.start()
+await using world = await SavedWorld.start()
 await using model = await world.withClaude()
 model.on('Add a walrus', [
   { shell: 'echo walrus > walrus.txt' },
@@ -63,8 +63,8 @@ await world.output([
   '.colony',
   'code',
 ])
-mkdirSync(storedHomesDir, { recursive: true })
-const path = join(storedHomesDir, String(globSync('*.json', { cwd: storedHomesDir }).length + 1))
+mkdirSync(savedHomesDir, { recursive: true })
+const path = join(savedHomesDir, String(globSync('*.json', { cwd: savedHomesDir }).length + 1))
 writeFileSync(`${path}.tar.gz`, readFileSync(join(world.home, 'home.tar.gz')))
 writeFileSync(
   `${path}.json`,

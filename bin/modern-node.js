@@ -8,9 +8,9 @@ const major = 24
 
 /** The path of a Node that can run Colony: this one, or a private one that is fetched once. */
 export function requireModernNode() {
-  if (parseInt(process.versions.node) >= major) return process.execPath
-  const node = join(toolsDir(), 'bin/node')
-  if (fs.existsSync(node)) return node
+  const found = findModernNode()
+  if (found) return found
+  const node = privateNode()
   console.error(`Fetching Node ${major} into ${dirname(node)} (your own Node stays as it is)`)
   try {
     fetchNode(node)
@@ -21,6 +21,16 @@ export function requireModernNode() {
     )
   }
   return node
+}
+
+/** Like `requireModernNode`, but it fetches nothing. */
+export function findModernNode() {
+  if (parseInt(process.versions.node) >= major) return process.execPath
+  return fs.existsSync(privateNode()) ? privateNode() : undefined
+}
+
+function privateNode() {
+  return join(toolsDir(), 'bin/node')
 }
 
 /** Agrees with `readEnvironment`, which Node 20 cannot load. */

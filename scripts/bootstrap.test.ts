@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
@@ -8,6 +8,8 @@ import { packageRoot, readEnvironment } from '../daemon/src/shared/system/index.
 import { matchesLockfile } from './packages.js'
 import { withoutNpmRun } from './npm-variables.ts'
 import { createStarter } from './starter.ts'
+
+const claimNode20 = `data:text/javascript,Object.defineProperty(process.versions,'node',{value:'20.0.0'})`
 
 let dir: string
 beforeEach(() => void (dir = mkdtempSync(join(tmpdir(), 'colony-bootstrap-'))))
@@ -19,7 +21,6 @@ function write(path: string, text: string) {
 }
 
 describe('the colony command on an old Node', () => {
-  const claimNode20 = `data:text/javascript,Object.defineProperty(process.versions,'node',{value:'20.0.0'})`
   const command = join(packageRoot, 'bin/colony.js')
   const colony = (...args: string[]) =>
     execa(process.execPath, ['--import', claimNode20, command, ...args], {
@@ -70,6 +71,27 @@ test.for([
   expect(exitCode).toBe(1)
   expect(stderr).toMatch(new RegExp(`^Error: Colony needs Linux.*\\nHint: .*${way}`))
   expect(readdirSync(dir)).toEqual([])
+})
+
+describe('a script that may not install', () => {
+  const unitTests = (...nodeOptions: string[]) => {
+    for (const path of ['bin', 'scripts/bootstrap.js', 'scripts/packages.js', 'package.json'])
+      cpSync(join(packageRoot, path), join(dir, path), { recursive: true })
+    write('path/npm', '#!/bin/sh\n: > "$HOME/npm-ran"')
+    const args = [...nodeOptions, 'scripts/bootstrap.js', '--no-install', 'scripts/test-unit.ts']
+    const env = { HOME: dir, PATH: join(dir, 'path') }
+    return execa(process.execPath, args, { cwd: dir, env, extendEnv: false, reject: false })
+  }
+
+  test.for([['Node 24', '--import', claimNode20], ['npm packages']])(
+    'names the command that installs the missing %s',
+    async ([what, ...nodeOptions]) => {
+      const { exitCode, stderr } = await unitTests(...nodeOptions)
+      expect(exitCode).toBe(1)
+      expect(stderr).toMatch(new RegExp(`^Error: .*${what}.*\\nHint: Run: npm run setup$`))
+      expect(readdirSync(dir).sort()).toEqual(['bin', 'package.json', 'path', 'scripts'])
+    },
+  )
 })
 
 test('dependencies are installed again only when they differ from the lockfile', () => {

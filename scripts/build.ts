@@ -3,4 +3,4 @@ import { build } from './prepare.ts'
 import { runTask } from './task.ts'
 
 mendGlobalGitInstall(process.env)
-await runTask(build)
+await runTask(() => build())

@@ -28,8 +28,7 @@ export async function installPackages(dir, node) {
     },
   )
   await once(npm, 'exit')
-  if (npm.exitCode !== 0)
-    fail('npm ci failed.', 'Mend what npm reports above, then run this again.')
+  if (npm.exitCode !== 0) fail('npm ci failed.', 'Fix what npm reports above, then run this again.')
 }
 
 /**

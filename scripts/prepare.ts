@@ -6,26 +6,29 @@ import { packageRoot, readOrEmpty, type Environment } from '../daemon/src/shared
 import { report } from './task.ts'
 
 const manifests = '{package,package-lock,tsconfig}.json'
-const builds = [
-  {
+const builds = {
+  programs: {
     what: 'Colony',
     script: 'build-programs.ts',
     stamp: 'dist/.inputs',
     inputs: ['{cli,daemon,proto,tui}/**/*.{ts,tsx,cjs,json,proto,sh}', 'bin/*.js'],
   },
-  {
+  client: {
     what: 'the client',
     script: 'build-client.ts',
     stamp: 'dist/client/.inputs',
     inputs: ['proto/src/**/*.ts'],
   },
-  {
+  dashboard: {
     what: 'the dashboard',
     script: 'build-dashboard.ts',
     stamp: 'dist/dashboard/.inputs',
     inputs: ['{dashboard,proto}/**/*.*'],
   },
-]
+}
+
+export type BuildName = keyof typeof builds
+export const buildNames = Object.keys(builds) as BuildName[]
 
 /** Makes the checkout ready to run: a current `dist/`, and all that `colony setup` installs. */
 export async function prepare(environment: Environment): Promise<void> {
@@ -39,16 +42,12 @@ export async function prepare(environment: Environment): Promise<void> {
   await execaNode(join(packageRoot, 'bin/colony.js'), ['setup'], options)
 }
 
-export async function build(): Promise<void> {
-  await Promise.all(builds.map(buildIfStale))
+export async function build(names = buildNames): Promise<void> {
+  await Promise.all(names.map(buildIfStale))
 }
 
-async function buildIfStale({
-  what,
-  script,
-  stamp,
-  inputs,
-}: (typeof builds)[number]): Promise<void> {
+async function buildIfStale(name: BuildName): Promise<void> {
+  const { what, script, stamp, inputs } = builds[name]
   const digest = digestOf([...inputs, `scripts/${script}`, manifests])
   if (readOrEmpty(join(packageRoot, stamp)) === digest) return
   report(`Building ${what}`)

@@ -34,6 +34,9 @@ const keepHeapSmall = `setTimeout(() => {
 
 const bundledFiles: string[] = []
 
+// A keeper or an agent daemon outlives an upgrade, and then loads the new `mcp-bridge.cjs` and the
+// external packages. Those have to keep their names, and to work with the older process.
+
 // The dashboard and the client have folders there too.
 for (const file of globSync('*.*js', { cwd: outdir })) rmSync(join(outdir, file))
 await Promise.all([buildDaemon(), buildCli(), buildMcp(), buildTui()])

@@ -1,14 +1,16 @@
 import { once } from 'node:events'
 import type { Command } from 'commander'
 import { loadDoctor, LocalDaemon, readEnvironment } from '#daemon'
-import type { Status } from '#proto'
+import type { ReplaceableProcess, Status } from '#proto'
 import { ColonyError } from '#proto/errors'
+import { isNewer } from '#proto/upgrade-wording'
 import { counted, plain } from '#proto/wording'
 import { connect } from '../connect.ts'
 import { confirm, paint, print, say } from '../output/print.ts'
 import { dimLabel, table } from '../output/table.ts'
 import { indent } from '../output/text.ts'
 import { addSetupCommand } from './setup.ts'
+import { addUpgradeCommand, warnOfOutdated } from './upgrade.ts'
 
 export function addMachineCommands(program: Command): void {
   addSetupCommand(program)
@@ -43,9 +45,12 @@ export function addMachineCommands(program: Command): void {
       const ended = foreground && supervisor && once(supervisor, 'exit')
       const status = await daemon.client().call('status', {})
       confirm(program, status, `Colony is ${supervisor ? 'up' : 'already up'} at ${status.url}`)
+      warnOfOutdated(status)
       await ended
       if (supervisor?.exitCode || supervisor?.signalCode === 'SIGKILL') process.exitCode = 1
     })
+
+  addUpgradeCommand(program)
 
   program
     .command('down')
@@ -79,7 +84,9 @@ export function addMachineCommands(program: Command): void {
           hint: 'Start it with: colony up',
         })
       }
-      print(program, await (await connect()).call('status', {}), renderStatus)
+      const status = await (await connect()).call('status', {})
+      print(program, status, renderStatus)
+      warnOfOutdated(status)
     })
 }
 
@@ -91,12 +98,18 @@ function renderStatus({
   dnsPort,
   colonies,
   pids,
+  outdated = [],
 }: Status): string {
   const pid = (id: number | null) => (id === null ? 'no process of ours' : `pid ${id}`)
+  const noteOn = (name: ReplaceableProcess) => {
+    const found = outdated.find(({ process }) => process === name)
+    if (!found) return ''
+    return paint('yellow', isNewer(found) ? 'newer than the supervisor' : 'outdated')
+  }
   const rows = [
     ['supervisor', pid(pids.supervisor), url],
-    ['keeper', pid(pids.keeper), ''],
-    ['agent daemon', pid(pids.agentDaemon), ''],
+    ['keeper', pid(pids.keeper), noteOn('keeper')],
+    ['agent daemon', pid(pids.agentDaemon), noteOn('agent-daemon')],
     [
       'Caddy',
       pid(pids.caddy),

@@ -155,6 +155,7 @@ export const examples: Record<string, string[]> = {
   'colony setup': ['colony setup', 'colony setup --service'],
   'colony doctor': ['colony doctor'],
   'colony up': ['colony up', 'COLONY_PORT=9000 colony up --foreground'],
+  'colony upgrade': ['colony upgrade', 'colony upgrade agent-daemon --yes'],
   'colony down': ['colony down'],
   'colony tui': ['colony tui', 'ssh -t HOST colony'],
   'colony status': ['colony status'],

@@ -1,10 +1,10 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs'
 import type { Logger } from 'pino'
-import type { AgentHandlers } from '../contracts/agent-daemon/index.ts'
+import { agentContract, type AgentHandlers } from '../contracts/agent-daemon/index.ts'
 import type { ProcessHost } from '../contracts/keeper/index.ts'
 import { serve } from '../shared/rpc/index.ts'
 import { openDatabase } from '../shared/sqlite/index.ts'
-import { layoutOf, type Environment } from '../shared/system/index.ts'
+import { installedBuildOf, layoutOf, type Environment } from '../shared/system/index.ts'
 import { Approvals } from './approvals.ts'
 import { colonyServerMethods } from './colony-server.ts'
 import { historyMethods } from './history/methods.ts'
@@ -17,8 +17,14 @@ import { OpenAgents } from './open-agents.ts'
 import { migrations } from './schema.ts'
 import { Sessions } from './sessions.ts'
 
-/** Starts the agent daemon, and returns the function that stops it. */
-export async function startAgentDaemon(environment: Environment, host: ProcessHost, log: Logger) {
+/** Starts the agent daemon, and returns the function that stops it. It may ask for that itself. */
+export async function startAgentDaemon(
+  environment: Environment,
+  host: ProcessHost,
+  log: Logger,
+  requestStop: () => void,
+) {
+  const release = { contract: agentContract.version, build: installedBuildOf('agent-daemon') }
   const layout = layoutOf(environment.home)
   mkdirSync(layout.home, { recursive: true, mode: 0o700 })
   // Transcripts are private, and SQLite would make the file readable by all.
@@ -34,6 +40,13 @@ export async function startAgentDaemon(environment: Environment, host: ProcessHo
     ...historyMethods(database, journal),
     ...colonyServerMethods(journal),
     ...addedMethods(sessions, journal.records),
+    hello: () => release,
+    stopIfIdle() {
+      const isStopping = sessions.closeIfIdle()
+      // By then the answer has been written.
+      if (isStopping) setImmediate(requestStop)
+      return { isStopping }
+    },
   }
   const stopServing = await serve(layout.agentSocket, {
     methods: methods satisfies AgentHandlers,

@@ -96,6 +96,13 @@ export class Sessions {
     return turn.ended
   }
 
+  /** Starts no more turns if none is running or queued, and says whether that is so. */
+  closeIfIdle(): boolean {
+    const isIdle = this.#services.journal.records.unfinishedSessions().length === 0
+    if (isIdle) this.#isClosing = true
+    return isIdle
+  }
+
   async close(): Promise<void> {
     this.#isClosing = true
     const turns = [...this.#active.values()]

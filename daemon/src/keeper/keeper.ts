@@ -8,6 +8,7 @@ import {
   type SandboxInfo,
   type SandboxSpec,
 } from '../contracts/keeper/index.ts'
+import type { Release } from '../contracts/versions/index.ts'
 import { measure } from './limits/measure.ts'
 import { sendLog } from './log/follow.ts'
 import { LogRing } from './log/ring.ts'
@@ -31,17 +32,17 @@ type Handlers = {
 export class Keeper {
   readonly #around: Surroundings
   readonly #coloniesDir: string
-  readonly #hostPid: number
+  readonly #identity: Release & { pid: number }
   readonly #sandboxes = new Map<string, Promise<Sandbox>>()
   readonly #rings = new Map<string, WeakRef<LogRing>>()
   readonly #ringsInUse = new FinalizationRegistry<string>((id) => {
     if (!this.#rings.get(id)?.deref()) this.#rings.delete(id)
   })
 
-  constructor(around: Surroundings, coloniesDir: string, hostPid: number) {
+  constructor(around: Surroundings, coloniesDir: string, identity: Release & { pid: number }) {
     this.#around = around
     this.#coloniesDir = coloniesDir
-    this.#hostPid = hostPid
+    this.#identity = identity
   }
 
   async serve(channel: Channel): Promise<void> {
@@ -61,7 +62,7 @@ export class Keeper {
   }
 
   readonly #handlers: Handlers = {
-    hello: () => ({ pid: this.#hostPid }),
+    hello: () => this.#identity,
     list: async () =>
       (await Promise.allSettled(this.#sandboxes.values())).flatMap((outcome) =>
         outcome.status === 'fulfilled' ? [outcome.value.info] : [],
@@ -139,6 +140,6 @@ export class Keeper {
 
 function tooOld(method: string): ColonyError {
   return new ColonyError('unsupported', `The running keeper is too old to know ${method}.`, {
-    hint: 'Restart Colony: colony down && colony up',
+    hint: 'Replace it with: colony upgrade keeper',
   })
 }

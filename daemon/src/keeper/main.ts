@@ -3,9 +3,9 @@
 import { readlinkSync, rmSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { ColonyError } from '#proto/errors'
-import { Channel } from '../contracts/keeper/index.ts'
+import { Channel, keeperContract } from '../contracts/keeper/index.ts'
 import { closeInheritedOnExec } from '../shared/native/index.ts'
-import { layoutOf, openLog, readEnvironment } from '../shared/system/index.ts'
+import { installedBuildOf, layoutOf, openLog, readEnvironment } from '../shared/system/index.ts'
 import { Activity } from './activity.ts'
 import { Keeper } from './keeper.ts'
 import { prepareMachine } from './machine.ts'
@@ -14,6 +14,7 @@ import { Hub } from './network/hub.ts'
 const environment = readEnvironment()
 const layout = layoutOf(environment.home)
 const log = openLog('keeper', environment)
+const release = { contract: keeperContract.version, build: installedBuildOf('keeper') }
 const [uid = NaN, gid = NaN] = process.argv.slice(2).map(Number)
 
 // Every colony dies with this process, so one call's stray failure must not end it.
@@ -28,11 +29,10 @@ try {
     log.fatal('the network is lost')
     process.exit(1)
   })
-  const keeper = new Keeper(
-    { machine, hub, activity: new Activity(), log },
-    layout.coloniesDir,
-    hostPid,
-  )
+  const keeper = new Keeper({ machine, hub, activity: new Activity(), log }, layout.coloniesDir, {
+    pid: hostPid,
+    ...release,
+  })
   rmSync(layout.keeperSocket, { force: true })
   createServer((socket) => void keeper.serve(new Channel(socket))).listen({
     path: layout.keeperSocket,

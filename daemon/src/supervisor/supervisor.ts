@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import type { Logger } from 'pino'
 import { streamCodecs } from '#proto/stream'
 import { AgentLink, agentSchemaVersion, serveFinder } from '../contracts/agent-daemon/index.ts'
+import { KeeperClient } from '../contracts/keeper/index.ts'
 import { DependencySets } from '../machine/dependencies/index.ts'
 import { Runtimes } from '../machine/runtimes/index.ts'
 import { Workspaces } from '../machine/workspaces/index.ts'
@@ -13,6 +14,7 @@ import { serveApi, Webhooks, type Daemon } from './api/index.ts'
 import { Broods } from './broods/index.ts'
 import { Colonies, discoverPorts, visitPreview, type Context } from './colonies/index.ts'
 import {
+  listRequests,
   registerAt,
   serveAgentTools,
   storeAgentUpdate,
@@ -20,7 +22,7 @@ import {
 } from './conversations/index.ts'
 import { choosePorts } from './ports.ts'
 import { Gate, Previews } from './previews/index.ts'
-import { agentCompanion, awaitPredecessor, keeperCompanion } from './processes/index.ts'
+import { awaitPredecessor, Processes, Upgrades } from './processes/index.ts'
 import { Store } from './state/index.ts'
 import { Conflicts, recoverMerges } from './work/index.ts'
 
@@ -36,9 +38,9 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
     store,
     previews,
   )
-  const keeper = keeperCompanion(environment, log)
-  const agentDaemon = agentCompanion(environment, log)
-  const holdsColonies = keeper.companion.pid !== null
+  const processes = new Processes(environment, log)
+  const keeper = new KeeperClient(layout.keeperSocket)
+  const holdsColonies = processes.keeper.managed.pid !== null
 
   const agents = new AgentLink({
     socket: layout.agentSocket,
@@ -53,11 +55,11 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
     layout,
     log,
     store,
-    keeper: keeper.client,
+    keeper,
     agents,
     workspaces,
     dependencies: new DependencySets(layout, log, (id, text) =>
-      keeper.client.call('writeLog', { id, source: 'colony', text }),
+      keeper.call('writeLog', { id, source: 'colony', text }),
     ),
     quotas: new Quotas(access.users, agents),
     runtimes: new Runtimes(environment, store),
@@ -69,9 +71,17 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
   const conflicts = new Conflicts(colonies, context)
   const broods = new Broods(colonies, context)
 
-  const stopCompanions = async () => {
+  const upgrades = new Upgrades({
+    ...{ processes, keeper, agents, log },
+    colonies: () => colonies.list(),
+    requests: () => listRequests(store),
+    onChange: (listener) => store.onEvent(listener),
+    drainSpares: () => colonies.pools.drain(),
+  })
+
+  const stopProcesses = async () => {
     agents.close()
-    await Promise.all([agentDaemon.stop(), keeper.companion.stop(), previews.stop()])
+    await Promise.all([processes.stop(), previews.stop()])
   }
   const secrets = new Secrets(colonies, context)
   const ready = Promise.withResolvers<undefined>()
@@ -98,15 +108,17 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
       colonies: colonies.list().length,
       pids: {
         supervisor: process.pid,
-        keeper: keeper.pid(),
-        agentDaemon: agentDaemon.pid,
+        ...processes.pids,
         ...previews.pids,
       },
+      outdated: upgrades.outdated(),
     }),
+    upgrade: (only) => upgrades.replaceNow(only),
     async down() {
+      upgrades.close()
       broods.close()
       await colonies.stopAll()
-      await stopCompanions()
+      await stopProcesses()
       onDown()
     },
   }
@@ -115,8 +127,7 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
     await serveApi(daemon, apiPort)
     await serveFinder(layout.finderSocket, (dir) => registerAt(dir, colonies))
     await Promise.all([
-      keeper.companion.start(),
-      agentDaemon.start(),
+      processes.start(),
       previews.start(
         { previewPort, httpsPort, dnsPort },
         {
@@ -130,10 +141,11 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
     await colonies.recover()
     await recoverMerges(colonies)
   } catch (error) {
-    if (!holdsColonies) await stopCompanions()
+    if (!holdsColonies) await stopProcesses()
     throw error
   }
   ready.resolve(undefined)
+  upgrades.start()
   conflicts.start()
   daemon.webhooks.start()
   broods.recover()

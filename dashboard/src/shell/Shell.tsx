@@ -21,6 +21,7 @@ import { Empty, Loading, Problem } from '../ui/states.tsx'
 import { Toasts } from '../ui/toasts.tsx'
 import { accountActions, AccountButton } from './Account.tsx'
 import { offerActions, performByKey } from './actions.ts'
+import { OutdatedBanner } from './OutdatedBanner.tsx'
 import { HelpSheet, Palette } from './Palette.tsx'
 import { RecentColonies } from './RecentColonies.tsx'
 import { SignIn } from './SignIn.tsx'
@@ -57,6 +58,7 @@ export function Shell(props: ParentProps) {
         <Sidebar />
         <main class="fill">
           <ConnectionBanner />
+          <OutdatedBanner />
           <ErrorBoundary fallback={(error: unknown) => <Problem error={error} />}>
             <Suspense fallback={<Loading />}>
               <Show when={hasState()} fallback={<Loading />}>

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { StateMessage } from '../state-message.ts'
+import { OutdatedProcess, ReplaceableProcess } from '../upgrades.ts'
 import { count, flag, nothing, type OperationSpecs } from './spec.ts'
 
 export const Status = z.object({
@@ -19,6 +20,7 @@ export const Status = z.object({
     caddy: z.number().nullable(),
     dnsmasq: z.number().nullable(),
   }),
+  outdated: z.array(OutdatedProcess).optional().describe('Only an older supervisor leaves it out.'),
 })
 export type Status = z.infer<typeof Status>
 
@@ -29,6 +31,15 @@ export const machineOperations = {
     permission: 'colonies:read',
     input: nothing,
     output: Status,
+  },
+  upgrade: {
+    summary: 'Replace an outdated keeper or agent daemon now, which interrupts colonies',
+    route: 'POST /upgrade',
+    permission: 'colonies:write',
+    input: z.strictObject({
+      process: ReplaceableProcess.optional().describe('Without it, all that are outdated.'),
+    }),
+    output: z.array(OutdatedProcess),
   },
   down: {
     summary: 'Stop every colony and the daemon, keeping all data',

@@ -7,6 +7,7 @@ import { colonyActions } from './colonies.ts'
 import { dialogActions } from './dialogs.ts'
 import { movingActions } from './moving.ts'
 import { reviewActions } from './review.ts'
+import { upgradeActions } from './upgrade.ts'
 
 /** Of two actions with one key that both apply, the earlier has it. */
 export const actionGroups: Record<string, Action[]> = {
@@ -17,6 +18,7 @@ export const actionGroups: Record<string, Action[]> = {
   Review: reviewActions,
   Broods: broodActions,
   Colonies: colonyActions,
+  'After an upgrade': upgradeActions,
   Moving: movingActions,
 }
 

@@ -8,6 +8,7 @@ import { Detail, tabNeeds, tabs, type Tab } from './detail.ts'
 import type { Dialog } from './dialog.ts'
 import { Field } from './field.ts'
 import { Live } from './live.ts'
+import { Outdated } from './outdated.ts'
 import { Selection } from './selection.ts'
 
 export const panes = ['Colonies', 'Inbox', 'Broods'] as const
@@ -35,6 +36,10 @@ const frameMs = 50
 export class App extends EventEmitter<{ draw: [] }> {
   readonly host: Host
   readonly live = new Live()
+  readonly outdated = new Outdated(
+    () => this.client,
+    () => this.drawSoon(),
+  )
   readonly lists = {
     Colonies: new Selection<Colony>(),
     Inbox: new Selection<Waiting>(),
@@ -67,6 +72,7 @@ export class App extends EventEmitter<{ draw: [] }> {
     this.host = host
     const refresh = () => {
       this.detail?.reload()
+      if (!this.live.trouble) void this.outdated.refresh()
       this.drawSoon()
     }
     this.live

@@ -1,3 +1,4 @@
+import { outdatedNotice } from '#proto/upgrade-wording'
 import { actionsNow } from '../actions/table.ts'
 import type { App } from '../state/app.ts'
 import { fieldRows } from './dialog.ts'
@@ -10,6 +11,7 @@ export function footerRows(app: App, width: number): Line[] {
   const filtering = focus === 'filter' || filter.value !== ''
   return [
     ...(trouble ? wrap(trouble, width, ['attention', 'bold'], ' ') : []),
+    ...outdatedRows(app, width),
     ...(message ? wrap(message.text, width, [message.tone], ' ').slice(0, 3) : []),
     ...(filtering
       ? fieldRows(filter, focus === 'filter', { width: width - 9, height: 1 }).map((row): Line => [
@@ -19,6 +21,13 @@ export function footerRows(app: App, width: number): Line[] {
       : []),
     keyRow(app, width),
   ]
+}
+
+function outdatedRows(app: App, width: number): Line[] {
+  const notices = app.outdated.processes.map(outdatedNotice)
+  if (notices.length === 0) return []
+  if (app.can('upgrade')) notices.push('Press O to replace now.')
+  return wrap(notices.join(' '), width, ['attention'], ' ')
 }
 
 function keyRow(app: App, width: number): Line {

@@ -1,5 +1,6 @@
 import type { ErrorBody, TranscriptEntry, TurnCost } from '#proto'
 import type { Method } from '../../shared/rpc/index.ts'
+import type { Release } from '../versions/index.ts'
 import type {
   AgentColony,
   AgentUpdate,
@@ -17,13 +18,16 @@ interface Done {
   success: boolean
 }
 
-type Nothing = Record<never, never>
-
 /**
  * Every method that the supervisor calls on the agent daemon, as it is on the wire. This table
  * types both `AgentLink` and the daemon's handlers. hld's own methods accept more than is listed.
+ * A method or field that is added here gets its version in versions.ts.
  */
 export interface AgentCalls {
+  hello(params: object): Release
+  /** Unless a turn is running or queued, the daemon ends. A later prompt waits for the next one. */
+  stopIfIdle(params: object): { isStopping: boolean }
+  listSessions(params: object): { sessions: { end_time: string | undefined }[] }
   registerColony(params: { colony: AgentColony }): Done
   releaseColony(params: InColony): Done
   launchSession(
@@ -40,11 +44,11 @@ export interface AgentCalls {
   getTurnResult(params: InColony & { key: string }): { result: TurnResult | undefined }
   getTranscript(params: InColony & { after: number; limit: number }): { entries: TranscriptEntry[] }
   getLastEntry(params: InColony): { id: number }
-  getLastSequence(params: Nothing): { sequence: number }
+  getLastSequence(params: object): { sequence: number }
   searchTranscripts(params: Omit<Search, 'colonyIds'> & { colony_ids?: string[] }): {
     matches: Match[]
   }
-  listCosts(params: Nothing): { turns: TurnCost[] }
+  listCosts(params: object): { turns: TurnCost[] }
   markSeen(params: InColony): Done
   rewindConversation(params: InColony & { entry_id: number; checkpoint: string }): Done
   inheritConversation(params: InColony & { entry_id: number; child: Inheritance['child'] }): {

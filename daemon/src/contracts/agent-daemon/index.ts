@@ -1,5 +1,6 @@
 // What the supervisor may ask of the agent daemon, and its client. Start at contract.ts.
 export type { AgentHandlers, AgentStream } from './calls.ts'
+export { AgentClient } from './client.ts'
 export {
   agentSchemaVersion,
   type AgentChange,
@@ -15,3 +16,4 @@ export {
 } from './contract.ts'
 export { askFinder, serveFinder } from './finder.ts'
 export { AgentLink } from './link.ts'
+export { agentContract } from './versions.ts'

@@ -4,7 +4,9 @@ import { setTimeout as delay } from 'node:timers/promises'
 import type { Logger } from 'pino'
 import { ColonyError, type TurnCost } from '#proto'
 import { results, tryConnect } from '../../shared/rpc/index.ts'
-import type { AgentCalls, AgentParams, AgentResult, AgentStream } from './calls.ts'
+import { CallGate } from '../versions/index.ts'
+import type { AgentCalls, AgentParams, AgentStream } from './calls.ts'
+import { AgentClient, agentDaemonUnavailable } from './client.ts'
 import type {
   AgentColony,
   AgentUpdate,
@@ -18,7 +20,6 @@ import type {
 const reconnectMs = 100
 const saveRetryMs = 1000
 const restartTimeoutMs = 10_000
-const answerTimeoutMs = 30_000
 
 interface AgentLinkOptions {
   socket: string
@@ -34,7 +35,9 @@ interface AgentLinkOptions {
  * either, and a call resolves only once `onUpdate` has seen its effects.
  */
 export class AgentLink {
+  readonly gate = new CallGate()
   readonly #options: AgentLinkOptions
+  readonly #client = new AgentClient(() => this.#connect())
   readonly #progress = new EventEmitter().setMaxListeners(0)
   readonly #closed = new AbortController()
   #stream: Socket | undefined
@@ -134,6 +137,12 @@ export class AgentLink {
     await this.#catchUp()
   }
 
+  /** Hears when a turn or a request has begun or ended. Gives the function that stops that. */
+  onChange(listener: () => void): () => void {
+    this.#progress.on('change', listener)
+    return () => this.#progress.off('change', listener)
+  }
+
   close(): void {
     this.#closed.abort()
     this.#stream?.destroy()
@@ -172,6 +181,7 @@ export class AgentLink {
     }
     this.#saveError = undefined
     this.#seen = update.sequence
+    if (update.type !== 'entry') this.#progress.emit('change')
   }
 
   async #catchUp(): Promise<void> {
@@ -179,19 +189,8 @@ export class AgentLink {
     await this.#until(() => this.#seen >= sequence, this.#restartTimeout())
   }
 
-  /** Never sends twice: a call that was cut short may have taken effect. */
-  async #call<Name extends keyof AgentCalls>(
-    method: Name,
-    params: AgentParams<Name>,
-  ): Promise<AgentResult<Name>> {
-    const socket = await this.#connect()
-    socket.setTimeout(answerTimeoutMs, () => socket.destroy())
-    try {
-      for await (const result of results<AgentResult<Name>>(socket, method, params)) return result
-    } catch (error) {
-      if (error instanceof ColonyError) throw error
-    }
-    throw unavailable()
+  #call<Name extends keyof AgentCalls>(method: Name, params: AgentParams<Name>) {
+    return this.gate.pass(() => this.#client.call(method, params))
   }
 
   async #connect(): Promise<Socket> {
@@ -202,24 +201,18 @@ export class AgentLink {
       if (socket) return socket
       await delay(reconnectMs)
     }
-    throw unavailable()
+    throw agentDaemonUnavailable()
   }
 
   async #until(isReached: () => boolean, signal: AbortSignal): Promise<void> {
     try {
       while (!isReached()) await once(this.#progress, 'progress', { signal })
     } catch {
-      throw this.#saveError ?? unavailable()
+      throw this.#saveError ?? agentDaemonUnavailable()
     }
   }
 
   #restartTimeout(): AbortSignal {
     return AbortSignal.any([this.#closed.signal, AbortSignal.timeout(restartTimeoutMs)])
   }
-}
-
-function unavailable(): ColonyError {
-  return new ColonyError('unavailable', 'The agent daemon does not answer.', {
-    hint: 'Check colony status, and $COLONY_HOME/logs/agent-daemon.log.',
-  })
 }

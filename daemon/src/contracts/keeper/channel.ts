@@ -53,6 +53,11 @@ export class Channel {
     this.#socket.unpipe().resume().end()
   }
 
+  /** To the reader on this side, it is as if the other side had gone. */
+  cutOff(): void {
+    this.#socket.destroy()
+  }
+
   close(): void {
     this.wasClosedHere = true
     this.#socket.destroy()

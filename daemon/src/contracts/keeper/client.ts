@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import { connect } from 'node:net'
 import { PassThrough, Writable } from 'node:stream'
-import { ColonyError, type ErrorBody } from '#proto/errors'
 import type { FromTerminal, LogLine } from '#proto'
+import { ColonyError, type ErrorBody } from '#proto/errors'
+import { CallGate, firstRelease, requireSupport, type Release } from '../versions/index.ts'
 import { Channel, messageOf, type Frame } from './channel.ts'
 import type {
   AttachedProcess,
@@ -13,12 +14,18 @@ import type {
   KeeperStreams,
   ProcessHost,
 } from './contract.ts'
+import { keeperContract, type KeeperParams } from './versions.ts'
 
 type Answer = { result: unknown } | { error: ErrorBody }
 
+/** These answer only when something happens, which may be never. */
+const waits = new Set<keyof KeeperCalls>(['awaitEnd', 'awaitActivity', 'awaitJob', 'awaitHits'])
+
 /** The only way to the keeper. It connects for each call, so it outlasts the keeper's restarts. */
 export class KeeperClient implements ProcessHost {
+  readonly gate = new CallGate()
   readonly #socketPath: string
+  readonly #channels = new Set<Channel>()
 
   constructor(socketPath: string) {
     this.#socketPath = socketPath
@@ -29,14 +36,30 @@ export class KeeperClient implements ProcessHost {
     params: Parameters<KeeperCalls[Method]>[0],
     signal?: AbortSignal,
   ): Promise<ReturnType<KeeperCalls[Method]>> {
-    using call = this.#open(method, params, signal)
-    const frame = await call.channel.receive()
-    signal?.throwIfAborted()
-    return resultOf(frame) as ReturnType<KeeperCalls[Method]>
+    const ask = async () => {
+      using call = await this.#open(method, params, signal)
+      const frame = await call.channel.receive()
+      signal?.throwIfAborted()
+      return resultOf(frame) as ReturnType<KeeperCalls[Method]>
+    }
+    return waits.has(method) ? this.gate.opened(signal).then(ask) : this.gate.pass(ask, signal)
+  }
+
+  /** It does not wait at the gate, since a call that has passed may be the one that asks. */
+  async release(): Promise<Release & { pid: number }> {
+    using call = await this.#open('hello', {})
+    const hello = resultOf(await call.channel.receive()) as ReturnType<KeeperCalls['hello']>
+    return { ...firstRelease, ...hello }
+  }
+
+  /** Ends every open call as the keeper's death would. */
+  cutOffCalls(): void {
+    for (const channel of this.#channels) channel.cutOff()
   }
 
   async spawn(id: string, command: Command): Promise<AttachedProcess> {
-    const { channel } = this.#open('spawn', { id, command })
+    await this.gate.opened()
+    const { channel } = await this.#open('spawn', { id, command })
     resultOf(await channel.receive())
     const output = { stdout: new PassThrough(), stderr: new PassThrough() }
     const exited = readOutput(channel, output)
@@ -60,17 +83,23 @@ export class KeeperClient implements ProcessHost {
 
   /** The view lasts until `signal` aborts. */
   attachTerminal(params: KeeperStreams['attachTerminal'], signal: AbortSignal): AttachedTerminal {
-    const { channel } = this.#open('attachTerminal', params, signal)
+    const opened = this.gate.opened(signal).then(() => this.#open('attachTerminal', params, signal))
+    // A failure to open is reported through `updates`.
+    const channel = opened.then(
+      (call) => call.channel,
+      () => undefined,
+    )
     return {
-      updates: readUpdates(channel),
-      write: (keys) => channel.send('stdin', keys),
-      resize: ({ cols, rows }) => channel.sendMessage({ cols, rows }),
+      updates: readUpdates(opened),
+      write: async (keys) => (await channel)?.send('stdin', keys),
+      resize: async ({ cols, rows }) => (await channel)?.sendMessage({ cols, rows }),
     }
   }
 
   /** Batches of lines. A reader that falls behind the ring skips what has been overwritten. */
   async *readLog(params: KeeperStreams['readLog'], signal?: AbortSignal): AsyncIterable<LogLine[]> {
-    using call = this.#open('readLog', params, signal)
+    await this.gate.opened(signal)
+    using call = await this.#open('readLog', params, signal)
     for (;;) {
       const frame = await call.channel.receive()
       if (signal?.aborted) return
@@ -80,9 +109,12 @@ export class KeeperClient implements ProcessHost {
     }
   }
 
-  #open(method: string, params: object, signal?: AbortSignal) {
+  async #open(method: keyof KeeperParams, params: object, signal?: AbortSignal) {
+    await requireSupport(keeperContract, { method, params }, (): Promise<Release> => this.release())
     signal?.throwIfAborted()
     const channel = new Channel(connect(this.#socketPath))
+    this.#channels.add(channel)
+    void channel.closed.then(() => this.#channels.delete(channel))
     const close = () => {
       signal?.removeEventListener('abort', close)
       channel.close()
@@ -114,7 +146,10 @@ async function readOutput(
   }
 }
 
-async function* readUpdates(channel: Channel): AsyncIterable<Buffer | FromTerminal> {
+async function* readUpdates(
+  opened: Promise<{ channel: Channel }>,
+): AsyncIterable<Buffer | FromTerminal> {
+  const { channel } = await opened
   for (;;) {
     const frame = await channel.receive()
     const update = frame?.kind === 'stdout' ? frame.payload : (resultOf(frame) as FromTerminal)

@@ -1,6 +1,7 @@
 import type { Readable, Writable } from 'node:stream'
 import type { FromTerminal, LimitHit, Limits, Resources, Terminal, TerminalSize } from '#proto'
 import type { Mount, Variables } from '../../shared/system/index.ts'
+import type { Release } from '../versions/index.ts'
 
 export interface Exit {
   /** As a shell reports it: 128 plus the signal's number when a signal ended the process. */
@@ -112,9 +113,13 @@ interface InSandbox {
   id: string
 }
 
-/** Calls that have one answer. Repeating one is harmless, so a restarted caller can catch up. */
+/**
+ * Calls that have one answer. Repeating one is harmless, so a restarted caller can catch up.
+ * A method or field that is added here gets its version in versions.ts.
+ */
 export interface KeeperCalls {
-  hello(params: object): { pid: number }
+  /** A keeper of the first version says only its pid. */
+  hello(params: object): { pid: number } & Partial<Release>
   list(params: object): SandboxInfo[]
   find(params: InSandbox): SandboxInfo | null
   /** Gives the existing sandbox when there is one. */

@@ -19,3 +19,4 @@ export {
   type SandboxSpec,
   type TerminalRequest,
 } from './contract.ts'
+export { keeperContract } from './versions.ts'

@@ -1,11 +1,11 @@
 import { once } from 'node:events'
 import { connect, type Socket } from 'node:net'
 import { ColonyError, type ErrorBody } from '#proto'
-import { readLines, toLine } from './lines.ts'
+import { errorCodes, readLines, toLine } from './lines.ts'
 
 interface Response<T> {
   result: T
-  error?: { message: string; data?: ErrorBody }
+  error?: { code: number; message: string; data?: ErrorBody }
 }
 
 /** Undefined when nothing listens there. */
@@ -24,6 +24,7 @@ export async function* results<T>(socket: Socket, method: string, params: object
     for await (const line of readLines(socket)) {
       const { result, error } = JSON.parse(line) as Response<T>
       if (error?.data) throw ColonyError.fromBody(error.data)
+      if (error?.code === errorCodes.method) throw new ColonyError('unsupported', error.message)
       if (error) throw new ColonyError('internal', error.message)
       yield result
     }

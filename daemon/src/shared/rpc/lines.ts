@@ -1,5 +1,13 @@
 const newline = 0x0a
 
+export const errorCodes = {
+  parse: -32700,
+  request: -32600,
+  method: -32601,
+  params: -32602,
+  other: -32603,
+}
+
 /** Splits a byte stream into its non-empty lines. Throws at a line longer than `maxBytes`. */
 export async function* readLines(source: AsyncIterable<Buffer>, maxBytes = Infinity) {
   let pieces: Buffer[] = []

@@ -6,10 +6,9 @@ import { dirname } from 'node:path'
 import { z } from 'zod'
 import { ColonyError } from '#proto'
 import { tryConnect } from './client.ts'
-import { readLines, toLine } from './lines.ts'
+import { errorCodes, readLines, toLine } from './lines.ts'
 
 const maxLineBytes = 10 * 1024 * 1024
-const codes = { parse: -32700, request: -32600, method: -32601, params: -32602, other: -32603 }
 
 const Call = z.object({
   jsonrpc: z.string().nullish(),
@@ -79,7 +78,7 @@ async function converse(socket: Socket, handlers: Handlers): Promise<void> {
     if (isStream) continue
     const call = decode(line)
     if (!call) {
-      await send({ id: null, error: { code: codes.parse, message: 'Parse error' } })
+      await send({ id: null, error: { code: errorCodes.parse, message: 'Parse error' } })
     } else if (call.method !== 'Subscribe' || !handlers.subscribe) {
       await send({ id: call.id, ...(await answer(call, handlers)) })
     } else {
@@ -87,7 +86,7 @@ async function converse(socket: Socket, handlers: Handlers): Promise<void> {
         handlers.subscribe(call.params, socket)
         isStream = true
       } catch {
-        await send({ id: null, error: { code: codes.params, message: 'Invalid params' } })
+        await send({ id: null, error: { code: errorCodes.params, message: 'Invalid params' } })
         return
       }
     }
@@ -104,15 +103,18 @@ function decode(line: string) {
 
 async function answer(call: z.infer<typeof Call>, { methods }: Handlers): Promise<object> {
   if (call.jsonrpc !== '2.0') {
-    return { error: { code: codes.request, message: 'Invalid request: jsonrpc must be "2.0"' } }
+    return {
+      error: { code: errorCodes.request, message: 'Invalid request: jsonrpc must be "2.0"' },
+    }
   }
   const run = Object.hasOwn(methods, call.method) ? methods[call.method] : undefined
-  if (!run) return { error: { code: codes.method, message: `Method not found: ${call.method}` } }
+  if (!run)
+    return { error: { code: errorCodes.method, message: `Method not found: ${call.method}` } }
   try {
     return { result: await run(call.params) }
   } catch (cause) {
     const error = ColonyError.from(cause)
     const message = [error.message, error.hint].filter(Boolean).join(' ')
-    return { error: { code: codes.other, message, data: error } }
+    return { error: { code: errorCodes.other, message, data: error } }
   }
 }

@@ -17,6 +17,7 @@ import {
   sendSignal,
   type ProcessIdentity,
 } from './processes.ts'
+import { SerialQueue } from './queue.ts'
 
 export interface ProcessSpec {
   name: string
@@ -49,6 +50,7 @@ export class ManagedProcess {
   readonly #layout: Layout
   readonly #log: Logger
   readonly #stopped = new AbortController()
+  readonly #restarts = new SerialQueue()
   #process: ProcessIdentity | undefined
   #wake: () => void = () => undefined
 
@@ -74,6 +76,15 @@ export class ManagedProcess {
     await this.#end()
   }
 
+  /** Lets `work` end the program, which then starts again once `work` is done, and no sooner. */
+  allowToEnd<T>(work: (end: () => Promise<void>) => Promise<T>): Promise<T> {
+    return this.#restarts.run(() => work(() => this.#end()).finally(() => this.#startIfEnded()))
+  }
+
+  async #startIfEnded(): Promise<void> {
+    if (this.pid === null && !this.#stopped.signal.aborted) await this.#bringUp()
+  }
+
   async #keepRunning(): Promise<void> {
     const { signal } = this.#stopped
     let pauseMs = restartDelayMs.first
@@ -81,9 +92,11 @@ export class ManagedProcess {
       await this.#nextLook()
       if (signal.aborted) return
       if (this.pid !== null) continue
-      this.#log.warn('ended; starting it again')
       try {
-        await this.#bringUp()
+        await this.#restarts.run(() => {
+          if (this.pid === null) this.#log.warn('ended; starting it again')
+          return this.#startIfEnded()
+        })
         pauseMs = restartDelayMs.first
       } catch (error) {
         this.#log.error({ err: error }, 'failed to start')

@@ -35,6 +35,13 @@ export function buildId(): string {
   return shortHash(readFileSync(programPath('supervisor')), 12)
 }
 
+/** The build that a keeper or an agent daemon would have if it started now. */
+export function installedBuildOf(name: 'keeper' | 'agent-daemon'): string {
+  const programs = name === 'keeper' ? ([name, 'socket-thread'] as const) : [name]
+  // A launcher's first line is a comment with the hash of its bundle.
+  return programs.map((one) => readFileSync(programPath(one), 'utf8').slice(3, 15)).join('-')
+}
+
 export function version(): string {
   const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8')
   return (JSON.parse(manifest) as { version: string }).version

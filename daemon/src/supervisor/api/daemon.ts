@@ -1,6 +1,14 @@
 import type { Socket } from 'node:net'
 import type { WebSocket } from 'ws'
-import type { OperationsThatAnswer, Output, Page, Params, Status } from '#proto'
+import type {
+  OperationsThatAnswer,
+  OutdatedProcess,
+  Output,
+  Page,
+  Params,
+  ReplaceableProcess,
+  Status,
+} from '#proto'
 import type { StreamCodecs } from '#proto/stream'
 import type { Access, Caller, Secrets, SignIn } from '../access/index.ts'
 import type { Broods } from '../broods/index.ts'
@@ -22,6 +30,8 @@ export interface Daemon {
   /** Resolves once the daemon has found its colonies again. Calls wait for it. */
   ready: Promise<void>
   status(): Status
+  /** Replaces the outdated processes, or just that one, and gives those that it has replaced. */
+  upgrade(only?: ReplaceableProcess): Promise<OutdatedProcess[]>
   /** Stops everything but the supervisor, which ends once it has answered. */
   down(): Promise<void>
 }

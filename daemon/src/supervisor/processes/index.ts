@@ -1,3 +1,5 @@
-// Starts the keeper and the agent daemon, and finds them again.
-export { agentCompanion, keeperCompanion } from './companions.ts'
+// Starts the keeper and the agent daemon, finds them again, and replaces them after an upgrade.
+// Start at processes.ts.
 export { awaitPredecessor } from './predecessor.ts'
+export { Processes } from './processes.ts'
+export { Upgrades } from './upgrades.ts'

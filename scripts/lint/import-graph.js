@@ -56,16 +56,20 @@ export class ImportGraph {
    * @param {(link: Import) => Import[]} [narrow] The imports to follow in place of one.
    * @returns {string[] | undefined}
    */
-  findChain(first, isGoal, narrow = (link) => [link]) {
-    const seen = new Set()
-    const queue = narrow(first).map((link) => ({ link, chain: [link.target] }))
-    for (const { link, chain } of queue) {
-      if (isGoal(link.target)) return chain
-      for (const next of link.isFile ? this.importsOf(link.target).flatMap(narrow) : []) {
-        if (seen.has(next.target)) continue
-        seen.add(next.target)
-        queue.push({ link: next, chain: [...chain, next.target] })
-      }
+  findChain(first, isGoal, narrow) {
+    /** @type {Map<string, { isFile: boolean, importer?: string }>} */
+    const reached = new Map()
+    /** @type {(links: Import[], importer?: string) => void} */
+    const add = (links, importer) => {
+      for (const { target, isFile } of narrow ? links.flatMap(narrow) : links)
+        if (!reached.has(target)) reached.set(target, { isFile, importer })
+    }
+    /** @type {(target?: string) => string[]} */
+    const chainTo = (target) => (target ? [...chainTo(reached.get(target)?.importer), target] : [])
+    add([first])
+    for (const [target, { isFile }] of reached) {
+      if (isGoal(target)) return chainTo(target)
+      if (isFile) add(this.importsOf(target), target)
     }
     return undefined
   }

@@ -6,7 +6,7 @@ import { fixture, startWorld } from './kit/world.ts'
 
 const server = { 'server.js': fixture('serves-page.js'), 'page.txt': 'original\n' }
 
-test("a rival's project runs as it is, and init writes down how", async () => {
+test("another tool's project runs as it is, and init writes down how", async () => {
   await using world = await startWorld()
   // Only an agent that is installed has its settings read.
   await (await world.withClaude()).close()
@@ -51,6 +51,9 @@ test("a rival's project runs as it is, and init writes down how", async () => {
     name: 'fresh',
     services: [{ name: 'web', port: 3000 }],
   })
+  const printed = await world.json('validate', join(empty, 'colony.toml'))
+  expect(printed).toHaveProperty('rivals', [])
+  expect(printed).not.toHaveProperty('importedFrom')
 })
 
 test('a wrong guess leaves a running colony, and the pool follows the files', async () => {

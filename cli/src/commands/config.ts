@@ -32,7 +32,9 @@ export function addConfigCommands(program: Command): void {
     .action(async (file: string) => {
       const { templatesDir } = layoutOf(readEnvironment().home)
       const config = await (await loadConfig()).readConfigFile(resolve(file), templatesDir)
-      print(program, config, ({ name, template, services }) => {
+      const { importedFrom, ...settings } = config
+      // In the JSON, that field has another name.
+      print(program, { ...settings, rivals: importedFrom }, ({ name, template, services }) => {
         const rows = services.map((it) => [
           it.name,
           String(it.port ?? '-'),

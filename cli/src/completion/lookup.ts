@@ -6,12 +6,12 @@ import { clientOf } from '../connect.ts'
 export type Candidate = [value: string, about?: string]
 
 /** A shell stands still while it waits for us. */
-const patienceMs = 3000
+const timeoutMs = 3000
 
 /** The names that the daemon knows. One that is down or slow knows none, and is never started. */
 export class Lookup {
   readonly #client = clientOf(readEnvironment())
-  readonly #signal = AbortSignal.timeout(patienceMs)
+  readonly #signal = AbortSignal.timeout(timeoutMs)
   readonly #colonies = this.#client.call('list', {}, this.#signal).catch(() => [])
 
   colonies(): Promise<Colony[]> {

@@ -33,7 +33,8 @@ function Card({ brood, task, attempt }: { brood: Brood; task: Task; attempt: Att
   const colony = () => colonyOf(brood, attempt)
   const name = () => attempt.colony ?? `Attempt ${task.attempts.indexOf(attempt) + 1}`
   const isChosen = () => !task.awaitsPick && task.colony !== null && task.colony === attempt.colony
-  const hasRivals = () => task.attempts.some((other) => other !== attempt && colonyOf(brood, other))
+  const hasOtherAttempts = () =>
+    task.attempts.some((other) => other !== attempt && colonyOf(brood, other))
   const standing = () => {
     const own = colony()
     return own?.agent.state === 'needs_input' ? standingOf(own) : standingOfAttempt(attempt, task)
@@ -60,7 +61,7 @@ function Card({ brood, task, attempt }: { brood: Brood; task: Task; attempt: Att
         <Show when={isChosen()}>
           <Status tone="success" word="chosen" />
         </Show>
-        <Show when={colony() && (!isChosen() || hasRivals())}>
+        <Show when={colony() && (!isChosen() || hasOtherAttempts())}>
           <Button
             needs="pick"
             kind={task.awaitsPick && attempt.rank === 1 ? 'primary' : undefined}

@@ -49,9 +49,9 @@ export function PlanDialog() {
   }
 
   async function start(field: FieldReader) {
-    const wishes = { repo: field('repo') ?? '', allowAll: field('allowAll') !== undefined }
+    const options = { repo: field('repo') ?? '', allowAll: field('allowAll') !== undefined }
     setMistakes([])
-    const { name } = await call('runBrood', { ...wishes, plan: plan() }).catch(pointOut)
+    const { name } = await call('runBrood', { ...options, plan: plan() }).catch(pointOut)
     navigate(`/broods/${name}`)
   }
 

@@ -9,22 +9,22 @@ import { ChangeSize } from '../ui/Status.tsx'
 import { attempt, toast } from '../ui/toasts.tsx'
 
 /** By colony id, what was asked of a merge that has not landed, for the next try. */
-const lastWishes = new Map<string, { message?: string; strategy?: MergeStrategy }>()
+const lastOptions = new Map<string, { message?: string; strategy?: MergeStrategy }>()
 
 /** It closes at once, since a check can take minutes and the panel shows how it goes. */
 export function MergeDialog({ colony, unsent }: { colony: Colony; unsent: number }) {
   const { id, name } = colony
-  const last = lastWishes.get(id)
+  const last = lastOptions.get(id)
   async function merge(field: FieldReader) {
-    const wishes = {
+    const options = {
       message: field('message'),
       strategy: field('strategy') as MergeStrategy | undefined,
     }
-    lastWishes.set(id, wishes)
+    lastOptions.set(id, options)
     try {
       const resolve = field('resolve') !== undefined
-      const { target, warnings } = await call('merge', { name, ...wishes, resolve })
-      lastWishes.delete(id)
+      const { target, warnings } = await call('merge', { name, ...options, resolve })
+      lastOptions.delete(id)
       toast(`Merged ${name} into ${target}.`, { tone: 'success', hint: warnings?.join('\n') })
     } catch (error) {
       if (ColonyError.from(error).code !== 'check_failed') throw error

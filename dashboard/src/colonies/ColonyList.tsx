@@ -91,7 +91,7 @@ function Row(props: { colony: Colony; isSelected: boolean }) {
     colony.failure?.message ??
     colony.agent.unseen?.summary.replace(/\*\*|`/g, '') ??
     colony.brood
-  const rivals = () =>
+  const conflictsWith = () =>
     colony.conflicts.map((conflict) => conflict.colony ?? colony.target).join(', ')
   return (
     <a
@@ -104,9 +104,13 @@ function Row(props: { colony: Colony; isSelected: boolean }) {
       <span class="muted truncate spare">{colony.agent.name}</span>
       <span class="row note">
         <span class="muted truncate grow">{note()}</span>
-        <Show when={rivals()}>
-          <span class="status rivals" data-tone="attention" title={`Conflicts with ${rivals()}`}>
-            <TriangleAlert /> <span class="truncate">conflicts with {rivals()}</span>
+        <Show when={conflictsWith()}>
+          <span
+            class="status conflicts-with"
+            data-tone="attention"
+            title={`Conflicts with ${conflictsWith()}`}
+          >
+            <TriangleAlert /> <span class="truncate">conflicts with {conflictsWith()}</span>
           </span>
         </Show>
       </span>

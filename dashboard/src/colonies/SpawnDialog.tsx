@@ -20,19 +20,19 @@ export function SpawnDialog() {
       field('agent')?.split(','),
       Number(field('attempts') ?? 1),
     ]
-    const wishes = {
+    const options = {
       repo: field('repo') ?? '',
       name: field('name'),
       allowAll: field('allowAll') !== undefined,
     }
     if (attempts === 1 && chosen.length < 2) {
-      const { name } = await call('spawn', { ...wishes, prompt, agent: chosen[0] })
+      const { name } = await call('spawn', { ...options, prompt, agent: chosen[0] })
       navigate(`/colonies/${name}`)
     } else if (prompt === undefined) {
       throw new ColonyError('invalid_request', 'Attempts need a prompt to try.')
     } else {
       const { name } = await call('spawnAttempts', {
-        ...wishes,
+        ...options,
         prompt,
         agents: chosen,
         attempts: Math.max(attempts, chosen.length),

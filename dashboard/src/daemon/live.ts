@@ -125,7 +125,7 @@ function takeIn(): void {
   })
 }
 
-/** The store writes into what it is given, so it gets copies. */
+/** Solid's store writes into what it is given, so it gets copies. */
 function show(state: Snapshot): void {
   setLive('sequence', state.sequence)
   for (const part of ['colonies', 'requests', 'broods'] as const) {

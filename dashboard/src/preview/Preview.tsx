@@ -10,7 +10,7 @@ import { fallbackKind, kinds, type Answer, type PreviewKind } from './kinds/inde
 import './preview.css'
 
 /** An app that is slower than this is taken for a page that is being compiled. */
-const patienceMs = 3000
+const timeoutMs = 3000
 
 /** Each new object loads afresh. With no kind, the app's answer decides. */
 export interface Visit {
@@ -49,7 +49,7 @@ function Visited({ colony, service, visit }: PreviewProps) {
   if (!visit.kind) {
     setTimeout(() => {
       if (!kind()) left.abort()
-    }, patienceMs)
+    }, timeoutMs)
     // The frame has Colony's own page for a port that is silent.
     ask().then(
       (answer) => settle(kinds.find(({ fits }) => fits(answer))),

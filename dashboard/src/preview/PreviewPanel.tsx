@@ -8,7 +8,7 @@ import { Browser } from './Browser.tsx'
 import { kept } from './kept.ts'
 
 export default function PreviewPanel(props: PanelProps) {
-  // By port, since the store may move one service's fields into another's object.
+  // By port, since Solid's store may move one service's fields into another's object.
   const ports = createMemo(() => previewsOf(props.colony).map(({ port }) => port))
   const serviceAt = (port: number) => previewsOf(props.colony).find((one) => one.port === port)
   const [chosen, setChosen] = kept<number | undefined>(`port ${props.colony.id}`, undefined)

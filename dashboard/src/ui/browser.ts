@@ -14,11 +14,11 @@ export function remembered<T>(key: string, initial: T): [Accessor<T>, (value: T)
   const [value, setValue] = createSignal(
     (JSON.parse(localStorage.getItem(key) ?? 'null') as T | null) ?? initial,
   )
-  const store = (next: T) => {
+  const save = (next: T) => {
     setValue(() => next)
     localStorage.setItem(key, JSON.stringify(next))
   }
-  return [value, store]
+  return [value, save]
 }
 
 function matches(query: string): Accessor<boolean> {

@@ -3,7 +3,7 @@ import { Colony } from '../colonies.ts'
 import { Merge, MergeOutcome, MergeStrategy, Unmerge } from '../merges.ts'
 import { colony, someText, text, type OperationSpecs } from './spec.ts'
 
-const wishes = {
+const options = {
   message: someText.optional(),
   strategy: MergeStrategy.optional().describe('In place of `merge.strategy`.'),
   resolve: z.boolean().default(false).describe('Hand a conflict or a failed check to the agent.'),
@@ -14,14 +14,14 @@ export const mergeOperations = {
     summary: "Land a colony's changes on its target branch",
     route: 'POST /colonies/:name/merge',
     permission: 'merges:write',
-    input: colony.extend(wishes),
+    input: colony.extend(options),
     output: Merge,
   },
   mergeInOrder: {
     summary: 'Land several colonies in order. One that fails does not hold up the rest',
     route: 'POST /merges',
     permission: 'merges:write',
-    input: z.strictObject({ names: z.array(text).min(1), ...wishes }),
+    input: z.strictObject({ names: z.array(text).min(1), ...options }),
     output: z.array(MergeOutcome),
   },
   mend: {

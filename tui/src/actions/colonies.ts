@@ -74,9 +74,9 @@ function spawn(_: unknown, app: App): void {
     const [prompt, name, repo = '.', agent, attempts = '1'] = Object.values(fields).map(
       ({ value }) => value.trim() || undefined,
     )
-    const wishes = { name, repo: resolve(host.cwd, repo) }
+    const options = { name, repo: resolve(host.cwd, repo) }
     if (attempts === '1') {
-      await app.goToMade('Colonies', client.call('spawn', { ...wishes, prompt, agent }))
+      await app.goToMade('Colonies', client.call('spawn', { ...options, prompt, agent }))
       app.tab = 'Agent'
       return
     }
@@ -86,7 +86,7 @@ function spawn(_: unknown, app: App): void {
     await app.goToMade(
       'Broods',
       client.call('spawnAttempts', {
-        ...wishes,
+        ...options,
         prompt,
         agents,
         attempts: Number(attempts),

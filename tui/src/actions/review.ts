@@ -119,12 +119,12 @@ function fork({ name }: Colony, app: App): void {
     `Fork ${name}`,
     [...(app.can('prompt') ? [prompt] : []), newName, from],
     async () => {
-      const wishes = {
+      const options = {
         newName: newName.value.trim(),
         prompt: prompt.value.trim() || undefined,
         from: from.value.trim() || undefined,
       }
-      await app.goToMade('Colonies', app.client.call('fork', { name, ...wishes }))
+      await app.goToMade('Colonies', app.client.call('fork', { name, ...options }))
     },
   )
 }

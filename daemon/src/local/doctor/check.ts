@@ -8,16 +8,16 @@ export interface Check {
 }
 
 /**
- * Turns a trial into a check. The trial says what it saw, or throws. A ColonyError brings its own
+ * Makes a check of a probe. The probe says what it saw, or throws. A ColonyError brings its own
  * fix as the hint, and `fixFor` finds one for any other error.
  */
 export async function check(
   name: string,
-  trial: () => Promise<string>,
+  probe: () => Promise<string>,
   fixFor: (complaint: string) => string,
 ): Promise<Check> {
   try {
-    return { name, ok: true, detail: await trial(), fix: null }
+    return { name, ok: true, detail: await probe(), fix: null }
   } catch (error) {
     // Not ColonyError.from: it reads ENOSPC as a full disk, and a limit on namespaces says that too.
     const message = error instanceof Error ? error.message : String(error)

@@ -9,11 +9,11 @@ export function checkHome({ home }: Environment): Promise<Check> {
   return check(
     'COLONY_HOME',
     async () => {
-      const trialDir = await mkdtemp(join(dir, '.colony-doctor-'))
+      const probeDir = await mkdtemp(join(dir, '.colony-doctor-'))
       try {
-        await writeFile(join(trialDir, 'trial'), 'trial')
+        await writeFile(join(probeDir, 'probe'), 'probe')
       } finally {
-        await rm(trialDir, { recursive: true })
+        await rm(probeDir, { recursive: true })
       }
       return dir === home ? `${home} is writable` : `${home} can be created`
     },

@@ -9,10 +9,10 @@ const networkScript = `
   "$1" link add outer type veth peer name inner
   "$1" link set outer master hub up
   "$1" link set outer type bridge_slave isolated on
-  "$2" 'table ip trial { chain out { type nat hook postrouting priority 100; masquerade; }; }'
+  "$2" 'table ip probe { chain out { type nat hook postrouting priority 100; masquerade; }; }'
 `
 
-/** Builds a small likeness of a colony, in namespaces that vanish with each trial. */
+/** Builds a small likeness of a colony, in namespaces that vanish with each probe. */
 export async function checkKernel(environment: Environment): Promise<Check[]> {
   const tool = (name: ToolName) => requireTool(name, environment)
   const inNamespaces = async (...command: string[]) => {
@@ -64,7 +64,7 @@ export async function checkKernel(environment: Environment): Promise<Check[]> {
     async () => {
       closeSync(openSync('/dev/net/tun', 'r+'))
       if (!network.ok) return 'opens'
-      await inNamespaces(tool('ip'), 'tuntap', 'add', 'trial', 'mode', 'tap')
+      await inNamespaces(tool('ip'), 'tuntap', 'add', 'probe', 'mode', 'tap')
       return 'opens, and made a tap device'
     },
     tunFix,

@@ -20,8 +20,8 @@ export async function checkPorts(environment: Environment): Promise<Check[]> {
   const checks = []
   for (const { name, port, host } of settings) {
     if (port === undefined) continue
-    const trial = () => tryPort(name, host, port, environment)
-    checks.push(await check(name, trial, (complaint) => portFix(complaint, name, port)))
+    const probe = () => tryPort(name, host, port, environment)
+    checks.push(await check(name, probe, (complaint) => portFix(complaint, name, port)))
   }
   return checks
 }

@@ -15,7 +15,7 @@ interface Asset {
   digest?: string | null
 }
 
-const patienceMs = 10 * 60_000
+const timeoutMs = 10 * 60_000
 
 /** The latest official release of each program, checked against the digest that GitHub has of it. */
 export function fromReleases(draft: string, environment: Environment): Supplier {
@@ -52,7 +52,7 @@ async function findArchive(name: ToolName, releasesUrl: string): Promise<Asset> 
 
 async function download(url: string): Promise<Buffer> {
   try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(patienceMs) })
+    const response = await fetch(url, { signal: AbortSignal.timeout(timeoutMs) })
     if (!response.ok) throw new Error(`the server answered ${response.status}`)
     return Buffer.from(await response.arrayBuffer())
   } catch (error) {

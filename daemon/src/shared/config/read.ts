@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { basename, join, resolve } from 'node:path'
 import { ColonyError } from '#proto'
-import { detect, detectionInputs, findRivals, rivalFiles } from './detect/detect.ts'
+import { detect, detectionInputs, findOtherTools, otherToolFiles } from './detect/detect.ts'
 import { configFileName, loadFile } from './file.ts'
 import type { Config } from './rules/config.ts'
 import { describeInstalls } from './rules/install.ts'
@@ -16,13 +16,13 @@ export async function readProjectConfig(checkout: string, templatesDir: string):
   const config = file
     ? await withTemplate(file, templatesDir)
     : (await detectConfig(checkout, templatesDir)).config
-  return { ...config, rivals: findRivals(checkout) }
+  return { ...config, importedFrom: findOtherTools(checkout) }
 }
 
 /** The files of the checkout on which `readProjectConfig` depends. */
 export function configInputs(checkout: string): string[] {
   const own = join(checkout, configFileName)
-  const others = existsSync(own) ? [...rivalFiles.keys()] : detectionInputs
+  const others = existsSync(own) ? [...otherToolFiles.keys()] : detectionInputs
   return [own, ...others.map((file) => join(checkout, file))]
 }
 

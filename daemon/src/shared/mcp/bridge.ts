@@ -5,7 +5,7 @@ import { connect, type Socket } from 'node:net'
 import { createInterface } from 'node:readline'
 import { setTimeout as delay } from 'node:timers/promises'
 
-const patienceMs = 20_000
+const timeoutMs = 20_000
 const retryMs = 50
 const socketPath = process.argv[2] ?? ''
 
@@ -27,7 +27,7 @@ async function passOn(line: string, isRepeat = false): Promise<void> {
 }
 
 async function open(): Promise<Socket | undefined> {
-  const deadline = Date.now() + patienceMs
+  const deadline = Date.now() + timeoutMs
   while (Date.now() < deadline) {
     const socket = connect(socketPath)
     try {

@@ -5,7 +5,7 @@ import { getPriority, setPriority } from 'node:os'
 
 /**
  * Linux derives the I/O priority from this too. It is not the lowest, because a spawn may have to
- * wait for a refill's turn at the store.
+ * wait until a refill has finished with the store.
  */
 export const niceness = 10
 

@@ -113,4 +113,17 @@ export const migrations = [
      event TEXT NOT NULL,
      PRIMARY KEY (webhook_id, sequence)
    ) STRICT;`,
+  `UPDATE colonies
+   SET record = json_remove(
+     json_set(record, '$.config.importedFrom', record -> '$.config.rivals'),
+     '$.config.rivals'
+   )
+   WHERE record -> '$.config.rivals' IS NOT NULL;
+
+   UPDATE spares
+   SET record = json_remove(
+     json_set(record, '$.config.importedFrom', record -> '$.config.rivals'),
+     '$.config.rivals'
+   )
+   WHERE record -> '$.config.rivals' IS NOT NULL;`,
 ]

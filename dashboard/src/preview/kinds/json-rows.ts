@@ -20,8 +20,8 @@ class Digits {
 
 /** Undefined for text that is no JSON. */
 export function jsonRows(text: string): Row[] | undefined {
-  const keepDigits = (_key: string, value: unknown, context?: { source: string }) =>
-    typeof value === 'number' && context ? new Digits(context.source) : value
+  const keepDigits = (_key: string, value: unknown, original?: { source: string }) =>
+    typeof value === 'number' && original ? new Digits(original.source) : value
   try {
     const rows: Row[] = []
     addRows(rows, JSON.parse(text, keepDigits), 0)

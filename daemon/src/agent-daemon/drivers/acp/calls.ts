@@ -5,7 +5,7 @@ import type { ToolCall } from '../../rules/permissions.ts'
 import type { Profile } from './profile.ts'
 import { describeCall, resultOf, withUpdate, type Call } from './tools.ts'
 
-const inputPatienceMs = 10_000
+const inputTimeoutMs = 10_000
 
 interface Tracked {
   call: Call
@@ -51,7 +51,7 @@ export class Calls {
     if (this.#profile.asksEarly && isAnnounced) {
       await Promise.race([
         tracked.hasInput.promise,
-        setTimeout(inputPatienceMs, null, { ref: false }),
+        setTimeout(inputTimeoutMs, null, { ref: false }),
       ])
     }
     const { name, input } = tracked.call

@@ -8,7 +8,7 @@ import type { Profile } from './profile.ts'
 import { Progress } from './progress.ts'
 import { openSession, type Session } from './session.ts'
 
-const openingPatienceMs = 120_000
+const openingTimeoutMs = 120_000
 const cancelEveryMs = 500
 
 interface Opening {
@@ -83,9 +83,9 @@ export class AcpConversation implements Conversation {
   async #open(ports: TurnPorts) {
     const profile = this.#profile
     const process = await this.#opening.start()
-    const stalled = `${profile.title} opened no conversation in ${openingPatienceMs / 1000} s, and may be waiting for a login.`
+    const stalled = `${profile.title} opened no conversation in ${openingTimeoutMs / 1000} s, and may be waiting for a login.`
     const giveUp = () => process.fail(new Error(`${stalled} ${profile.loginHint}`))
-    const timer = setTimeout(giveUp, openingPatienceMs)
+    const timer = setTimeout(giveUp, openingTimeoutMs)
     try {
       const connection = await connect(process)
       const session = await openSession(connection, this.#launch, this.#opening.authMethod)

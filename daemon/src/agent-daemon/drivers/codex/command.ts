@@ -18,9 +18,9 @@ export function commandFor({ program, cwd, env, daemonVariables }: Launch): Comm
     ([name]) => providerVariable.test(name) || named.includes(name),
   )
   // A key from the environment is kept in memory, so that it never replaces the user's login.
-  const store = `cli_auth_credentials_store="${access.key ? 'ephemeral' : 'file'}"`
+  const loginSetting = `cli_auth_credentials_store="${access.key ? 'ephemeral' : 'file'}"`
   return {
-    argv: [codexBinaryOf(program)?.program ?? program, '-c', store, 'app-server'],
+    argv: [codexBinaryOf(program)?.program ?? program, '-c', loginSetting, 'app-server'],
     cwd,
     env: { ...env, ...Object.fromEntries(provided), CODEX_HOME: codexHomeMount },
   }

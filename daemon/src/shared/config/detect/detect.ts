@@ -19,7 +19,7 @@ export const detectionInputs = [...new Set([...settingsFiles, ...installFiles])]
 /** People save these all day, and a colony gets them from a commit, which is noticed by itself. */
 const sources = [...entryFiles, 'main.go', appsFolder]
 
-export const rivalFiles = new Map<string, Config['rivals'][number]>([
+export const otherToolFiles = new Map<string, Config['importedFrom'][number]>([
   ['conductor.json', 'conductor'],
   ['.conductor/settings.toml', 'conductor'],
   ['.cursor/worktrees.json', 'cursor'],
@@ -34,9 +34,9 @@ export async function detect(checkout: string): Promise<Detection & { files: str
   return { ...detectSettings(new Map(await Promise.all(entries))), files }
 }
 
-export function findRivals(checkout: string): Config['rivals'] {
-  const present = [...rivalFiles].filter(([file]) => existsSync(join(checkout, file)))
-  return [...new Set(present.map(([, rival]) => rival))]
+export function findOtherTools(checkout: string): Config['importedFrom'] {
+  const present = [...otherToolFiles].filter(([file]) => existsSync(join(checkout, file)))
+  return [...new Set(present.map(([, tool]) => tool))]
 }
 
 /** Empty for what can't be read as a small text file. */

@@ -9,7 +9,7 @@ export interface Config {
   isDetected: boolean
   found: Finding[]
   /** The other tools whose files the project has, and whose variables its scripts may expect. */
-  rivals: ('conductor' | 'cursor')[]
+  importedFrom: ('conductor' | 'cursor')[]
   environment: Toolchain
   /** The keys of `environment` that only the template set. They yield where the file's don't. */
   environmentDefaults: (keyof Toolchain)[]

@@ -22,7 +22,7 @@ export function resolveConfig(file: ParsedFile, template: Template): Config {
     description: own.description || null,
     isDetected: false,
     found: [],
-    rivals: [],
+    importedFrom: [],
     ...resolveEnvironment(own, base),
     ...resolveServices(own, base, found),
     database: resolveDatabase(own, base),

@@ -30,7 +30,7 @@ export function rivalVariables(
 ): Variables {
   const port = config.services.find((service) => service.port !== null)?.port ?? 3000
   return {
-    ...(config.rivals.includes('conductor') && {
+    ...(config.importedFrom.includes('conductor') && {
       CONDUCTOR_WORKSPACE_NAME: name,
       CONDUCTOR_WORKSPACE_PATH: origin.checkout,
       CONDUCTOR_ROOT_PATH: rootPath,
@@ -38,6 +38,6 @@ export function rivalVariables(
       CONDUCTOR_PORT: String(port),
       CONDUCTOR_IS_LOCAL: '1',
     }),
-    ...(config.rivals.includes('cursor') && { ROOT_WORKTREE_PATH: rootPath }),
+    ...(config.importedFrom.includes('cursor') && { ROOT_WORKTREE_PATH: rootPath }),
   }
 }

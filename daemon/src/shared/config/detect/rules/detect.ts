@@ -6,7 +6,7 @@ import { readManagePy } from './django.ts'
 import type { Detection, Guess, GuessedService, ProjectFiles, Reader } from './guess.ts'
 import { readPackageJson } from './package-json.ts'
 import { readProcfile } from './procfile.ts'
-import { readConductorJson, readConductorToml, readCursor, readLaunch } from './rivals.ts'
+import { readConductorJson, readConductorToml, readCursor, readLaunch } from './other-tools.ts'
 import { readMise, readNvmrc, readPythonVersion, readToolVersions } from './versions.ts'
 
 /** For each setting, the first of these files that has it wins. */

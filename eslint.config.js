@@ -31,17 +31,6 @@ export default defineConfig(
 
   boundaries(import.meta.dirname),
   {
-    // The daemon does not keep these rules yet.
-    files: ['daemon/src/**'],
-    rules: {
-      'colony/layers': 'off',
-      'colony/features': 'off',
-      'colony/io-through-ports': 'off',
-      'colony/no-cycles': 'off',
-      'no-restricted-syntax': 'off',
-    },
-  },
-  {
     files: ['cli/**', 'daemon/**', 'proto/**', 'tui/**'],
     ignores: [...tests, 'daemon/src/shared/system/environment.ts'],
     rules: {

@@ -1,8 +1,15 @@
+// The composition root: the supervisor's process, with this machine's side inside it.
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
-import type { Report } from './local/daemon/index.ts'
+import { localMachine } from './machine/index.ts'
 import { tryLock } from './shared/sqlite/index.ts'
-import { layoutOf, openLog, prepareHome, readEnvironment } from './shared/system/index.ts'
+import {
+  layoutOf,
+  openLog,
+  prepareHome,
+  readEnvironment,
+  type Report,
+} from './shared/system/index.ts'
 import { startSupervisor } from './supervisor/index.ts'
 
 /** Long enough for the answer to `down` to leave. */
@@ -26,7 +33,13 @@ try {
     process.exit(0)
   }
   const exitSoon = () => void setTimeout(() => process.exit(0), lastAnswerMs)
-  const { daemon, notices } = await startSupervisor(environment, log, exitSoon)
+  const { daemon, notices } = await startSupervisor({
+    environment,
+    log,
+    now: () => new Date(),
+    machineOf: (shared) => localMachine({ ...shared, environment, log }),
+    onDown: exitSoon,
+  })
   // Ctrl-C means all of Colony.
   process.once('SIGINT', () => void daemon.down())
   log.info(daemon.status(), 'supervisor ready')

@@ -84,7 +84,7 @@ export class Keeper {
     startJob: async ({ id, ...job }) => (await this.#get(id)).startJob(job, this.#ringOf(id)),
     awaitJob: async ({ id, name }) => (await this.#get(id)).awaitJob(name),
     dropJob: async ({ id, name, graceMs }) => (await this.#find(id))?.dropJob(name, graceMs),
-    checkLimits: (limits) => this.#around.machine.limiter.check(limits),
+    checkLimits: (limits) => this.#around.host.limiter.check(limits),
     findHits: async ({ id }) => (await this.#hitsOf(id))?.look() ?? [],
     awaitHits: async ({ id, after }) => (await this.#hitsOf(id))?.next(after) ?? [],
     measure: async ({ ids }) =>
@@ -124,7 +124,7 @@ export class Keeper {
 
   async #hitsOf(id: string) {
     const sandbox = await this.#find(id)
-    return sandbox?.machine.limiter.of(sandbox.initPid)?.hits
+    return sandbox?.host.limiter.of(sandbox.initPid)?.hits
   }
 
   /** Everyone who uses a log at one time shares its ring, which then goes with the last of them. */

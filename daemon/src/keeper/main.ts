@@ -8,7 +8,7 @@ import { closeInheritedOnExec } from '../shared/native/index.ts'
 import { installedBuildOf, layoutOf, openLog, readEnvironment } from '../shared/system/index.ts'
 import { Activity } from './activity.ts'
 import { Keeper } from './keeper.ts'
-import { prepareMachine } from './machine.ts'
+import { prepareHost } from './host.ts'
 import { Hub } from './network/hub.ts'
 
 const environment = readEnvironment()
@@ -22,14 +22,14 @@ process.on('unhandledRejection', (error) => log.error({ err: error }, 'unhandled
 
 try {
   closeInheritedOnExec()
-  // Until prepareMachine mounts our own, /proc numbers processes as the host does.
+  // Until prepareHost mounts our own, /proc numbers processes as the host does.
   const hostPid = Number(readlinkSync('/proc/self'))
-  const machine = await prepareMachine(environment, { uid, gid }, log)
-  const hub = await Hub.open(machine, () => {
+  const host = await prepareHost(environment, { uid, gid }, log)
+  const hub = await Hub.open(host, () => {
     log.fatal('the network is lost')
     process.exit(1)
   })
-  const keeper = new Keeper({ machine, hub, activity: new Activity(), log }, layout.coloniesDir, {
+  const keeper = new Keeper({ host, hub, activity: new Activity(), log }, layout.coloniesDir, {
     pid: hostPid,
     ...release,
   })

@@ -1,16 +1,16 @@
 import { bindingsOf, plainBindingsOf, type Previews } from './previews/index.ts'
-import type { Store } from './state/index.ts'
+import type { StateDb } from './state/index.ts'
 import { choosePort, type Environment, type PortChoice } from '../shared/system/index.ts'
 
 /** Settles the ports before anything starts, so that a taken one leaves nothing half made. */
-export async function choosePorts(environment: Environment, store: Store, previews: Previews) {
+export async function choosePorts(environment: Environment, db: StateDb, previews: Previews) {
   const notices: string[] = []
   const choose = async (
     key: 'apiPort' | 'previewPort' | 'httpsPort' | 'dnsPort',
     isHeld: boolean,
     choice: Omit<PortChoice, 'configured' | 'remembered'>,
   ) => {
-    const remembered = store.setting(key)
+    const remembered = db.setting(key)
     // What an earlier supervisor left running keeps its port.
     if (isHeld && remembered !== undefined) return remembered
     const { port, notice } = await choosePort({
@@ -55,7 +55,7 @@ export async function choosePorts(environment: Environment, store: Store, previe
   }
   for (const key of ['apiPort', 'previewPort', 'httpsPort', 'dnsPort'] as const) {
     const port = ports[key]
-    if (port && store.setting(key) !== port) store.remember(key, port)
+    if (port && db.setting(key) !== port) db.remember(key, port)
   }
   return { ...ports, notices }
 }

@@ -2,98 +2,79 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
 import { streamCodecs } from '#proto/stream'
-import { AgentLink, agentSchemaVersion, serveFinder } from '../contracts/agent-daemon/index.ts'
+import { agentSchemaVersion, serveFinder } from '../contracts/agent-daemon/index.ts'
 import { KeeperClient } from '../contracts/keeper/index.ts'
-import { DependencySets } from '../machine/dependencies/index.ts'
-import { Runtimes } from '../machine/runtimes/index.ts'
-import { Workspaces } from '../machine/workspaces/index.ts'
+import type { Machine, MachineRecords } from '../contracts/machine/index.ts'
 import { refuseNewerDatabase } from '../shared/sqlite/index.ts'
-import { layoutOf, packageRoot, version, type Environment } from '../shared/system/index.ts'
-import { Access, Quotas, Secrets, SignIn } from './access/index.ts'
-import { serveApi, Webhooks, type Daemon } from './api/index.ts'
-import { Broods } from './broods/index.ts'
-import { Colonies, discoverPorts, visitPreview, type Context } from './colonies/index.ts'
 import {
-  listRequests,
-  registerAt,
-  serveAgentTools,
-  storeAgentUpdate,
-  watchUptimes,
-} from './conversations/index.ts'
+  layoutOf,
+  packageRoot,
+  version,
+  Watches,
+  type Clock,
+  type Environment,
+} from '../shared/system/index.ts'
+import { SignIn } from './access/index.ts'
+import { serveApi, type Daemon } from './api/index.ts'
+import { visitPreview } from './colonies/index.ts'
+import { listRequests } from './conversations/index.ts'
+import { joinFeatures } from './features.ts'
 import { choosePorts } from './ports.ts'
 import { Gate, Previews } from './previews/index.ts'
 import { awaitPredecessor, Processes, Upgrades } from './processes/index.ts'
-import { Store } from './state/index.ts'
-import { Conflicts, recoverMerges } from './work/index.ts'
+import { machineRecordsIn, StateDb } from './state/index.ts'
+
+export interface SupervisorPorts extends Clock {
+  environment: Environment
+  log: Logger
+  /** Gives the machine that has the colonies' files. */
+  machineOf(shared: { keeper: KeeperClient; records: MachineRecords; watches: Watches }): Machine
+  onDown: () => void
+}
 
 /** Starts what is missing, finds the colonies again, and serves the API. */
-export async function startSupervisor(environment: Environment, log: Logger, onDown: () => void) {
+export async function startSupervisor(ports: SupervisorPorts) {
+  const { environment, log, now, onDown } = ports
   const layout = layoutOf(environment.home)
   await awaitPredecessor(layout)
   refuseNewerDatabase(layout.agentDatabase, agentSchemaVersion)
-  const store = new Store(layout.database)
+  const db = new StateDb(layout.database)
   const previews = await Previews.find(environment, log)
   const { apiPort, previewPort, httpsPort, dnsPort, notices } = await choosePorts(
     environment,
-    store,
+    db,
     previews,
   )
   const processes = new Processes(environment, log)
   const keeper = new KeeperClient(layout.keeperSocket)
   const holdsColonies = processes.keeper.managed.pid !== null
 
-  const agents = new AgentLink({
-    socket: layout.agentSocket,
-    after: () => store.setting('agentSequence') ?? 0,
-    onUpdate: (update) => storeAgentUpdate(store, update, colonies.byId(update.colonyId)),
-    log,
-  })
-  const access = new Access(store, environment, log)
-  const workspaces = new Workspaces(environment)
-  const context: Context = {
-    environment,
-    layout,
-    log,
-    store,
-    keeper,
-    agents,
-    workspaces,
-    dependencies: new DependencySets(layout, log, (id, text) =>
-      keeper.call('writeLog', { id, source: 'colony', text }),
-    ),
-    quotas: new Quotas(access.users, agents),
-    runtimes: new Runtimes(environment, store),
-    previews,
-    previewPort,
-    httpsPort,
-  }
-  const colonies: Colonies = new Colonies(context)
-  const conflicts = new Conflicts(colonies, context)
-  const broods = new Broods(colonies, context)
+  const watches = new Watches()
+  const machine = ports.machineOf({ keeper, records: machineRecordsIn(db), watches })
+  const addresses = { previewPort, httpsPort, isShared: environment.listen !== '127.0.0.1' }
+  const foundations = { environment, log, db, keeper, machine, previews, addresses, watches, now }
+  const { recover, start, ...features } = joinFeatures(foundations)
+  const { access, agents, broods, colonies, conversations, network } = features
 
   const upgrades = new Upgrades({
     ...{ processes, keeper, agents, log },
     colonies: () => colonies.list(),
-    requests: () => listRequests(store),
-    onChange: (listener) => store.onEvent(listener),
-    drainSpares: () => colonies.pools.drain(),
+    requests: () => listRequests(db),
+    onChange: (listener) => db.onEvent(listener),
+    drainSpares: () => machine.pool.drain(),
   })
 
   const stopProcesses = async () => {
     agents.close()
     await Promise.all([processes.stop(), previews.stop()])
   }
-  const secrets = new Secrets(colonies, context)
+
   const ready = Promise.withResolvers<undefined>()
   const daemon: Daemon = {
-    context,
-    colonies,
-    conflicts,
-    broods,
+    ...{ environment, log, db, keeper, machine, addresses, now },
+    ...features,
     codecs: streamCodecs(readFileSync(join(packageRoot, 'proto/colony.proto'), 'utf8')),
-    access,
-    secrets,
-    webhooks: new Webhooks(context, secrets),
+
     signIn: new SignIn(access),
     ready: ready.promise,
     status: () => ({
@@ -125,31 +106,25 @@ export async function startSupervisor(environment: Environment, log: Logger, onD
 
   try {
     await serveApi(daemon, apiPort)
-    await serveFinder(layout.finderSocket, (dir) => registerAt(dir, colonies))
+    await serveFinder(layout.finderSocket, (dir) => conversations.registerAt(dir, colonies))
     await Promise.all([
       processes.start(),
       previews.start(
         { previewPort, httpsPort, dnsPort },
         {
           routes: () => colonies.routes(),
-          visit: (address) => visitPreview(colonies, address),
+          visit: (address) => visitPreview(colonies.byName(address.colony), address, network),
           gate: new Gate(access, (name) => colonies.byName(name)?.id, layout),
         },
       ),
     ])
-    await watchUptimes(context)
-    await colonies.recover()
-    await recoverMerges(colonies)
+    await recover()
   } catch (error) {
     if (!holdsColonies) await stopProcesses()
     throw error
   }
   ready.resolve(undefined)
   upgrades.start()
-  conflicts.start()
-  daemon.webhooks.start()
-  broods.recover()
-  serveAgentTools(colonies, conflicts, context)
-  void discoverPorts(colonies, context)
+  start()
   return { daemon, notices }
 }

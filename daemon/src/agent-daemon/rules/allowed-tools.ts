@@ -1,4 +1,4 @@
-import type { PermissionRule } from '../../contracts/agent-daemon/contract.ts'
+import type { PermissionRule } from '../../contracts/agent-daemon/index.ts'
 
 /**
  * The rules that hld's `allowed_tools`, which is in Claude Code's notation, makes for one tool.

@@ -1,6 +1,6 @@
 import { ColonyError } from '#proto'
 import { dollars } from '#proto/wording'
-import type { AgentColony } from '../../contracts/agent-daemon/contract.ts'
+import type { AgentColony } from '../../contracts/agent-daemon/index.ts'
 import { budgetUnenforceable, roundingUsd } from '../../shared/agents/index.ts'
 import type { Session } from '../schema.ts'
 

@@ -1,5 +1,5 @@
 import { relative, resolve } from 'node:path'
-import type { PermissionRule } from '../../contracts/agent-daemon/contract.ts'
+import type { PermissionRule } from '../../contracts/agent-daemon/index.ts'
 import { bareCommand, hasShellOperator, splitShell } from './shell.ts'
 
 /** `internal` tools are the colony's own, or act only on the agent itself, such as its to-do list. */

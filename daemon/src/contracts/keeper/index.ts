@@ -19,4 +19,5 @@ export {
   type SandboxSpec,
   type TerminalRequest,
 } from './contract.ts'
+export { runToEnd, type RunOptions } from './run.ts'
 export { keeperContract } from './versions.ts'

@@ -2,13 +2,13 @@ import { readdirSync } from 'node:fs'
 import { setImmediate as breathe, setTimeout as delay } from 'node:timers/promises'
 import type { Resources } from '#proto'
 import { readOrEmpty } from '../../shared/system/index.ts'
-import type { Machine } from '../machine.ts'
+import type { Host } from '../host.ts'
 import { parseProcessTime, ticksBetween, type ProcessTimes } from './rules/cpu-time.ts'
 
 interface Sandbox {
   info: { id: string }
   initPid: number
-  machine: Machine
+  host: Host
 }
 
 interface Reading {
@@ -54,7 +54,7 @@ function readAgain(sandbox: Sandbox, last: Reading): Resources {
   const resources = {
     cpuPercent: Math.round((100 * busyMs) / Math.max(windowMs.min, atMs - last.atMs)),
     memoryBytes:
-      sandbox.machine.limiter.of(sandbox.initPid)?.cgroup.memoryBytes() ??
+      sandbox.host.limiter.of(sandbox.initPid)?.cgroup.memoryBytes() ??
       pids.reduce((sum, pid) => sum + anonymousBytes(`${proc}/${pid}`), 0),
     processes: pids.length,
   }

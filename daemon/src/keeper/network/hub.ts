@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net'
 import { addresses, type Allowlist } from '../../contracts/keeper/index.ts'
 import { holdOpen, runHelper, startHelper } from '../helpers.ts'
-import type { Machine } from '../machine.ts'
+import type { Host } from '../host.ts'
 import { hubRules, uplinkNetwork } from './firewall.ts'
 import { raiseGuard } from './guard/guard.ts'
 import { Sockets } from './sockets.ts'
@@ -13,24 +13,24 @@ const lastHostNumber = 0xfffe
 /** The network namespace between the sandboxes and the world: a bridge, a firewall and an uplink. */
 export class Hub {
   readonly sockets = new Sockets()
-  readonly #machine: Machine
+  readonly #host: Host
   readonly #pid: number
   readonly #taken = new Set<string>()
   readonly #gatewayPorts = new Map<number, Promise<Map<string, Accept>>>()
   readonly #guards = new Map<string, Disposable>()
   #hostNumber = 1
 
-  private constructor(machine: Machine, pid: number) {
-    this.#machine = machine
+  private constructor(host: Host, pid: number) {
+    this.#host = host
     this.#pid = pid
   }
 
   /** `onLost` is called when a process that the hub depends on dies. */
-  static async open(machine: Machine, onLost: () => void): Promise<Hub> {
-    const { unshare, catatonit, slirp4netns } = machine.tools
+  static async open(host: Host, onLost: () => void): Promise<Hub> {
+    const { unshare, catatonit, slirp4netns } = host.tools
     const holder = startHelper([unshare, '--net', ...holdOpen(catatonit)])
     await holder.ready
-    const hub = new Hub(machine, Number(holder.child.pid))
+    const hub = new Hub(host, Number(holder.child.pid))
     const uplink = startHelper([
       slirp4netns,
       ...['--configure', '--mtu=65520', '--disable-host-loopback', '--ready-fd=1'],
@@ -95,7 +95,7 @@ export class Hub {
   }
 
   loadRules(pid: number, rules: string): Promise<void> {
-    return runHelper([...this.#inNetworkOf(pid), this.#machine.tools.nft, '--file', '-'], rules)
+    return runHelper([...this.#inNetworkOf(pid), this.#host.tools.nft, '--file', '-'], rules)
   }
 
   async #listenOnGateway(port: number): Promise<Map<string, Accept>> {
@@ -135,11 +135,11 @@ export class Hub {
   }
 
   #configure(pid: number, commands: string[]): Promise<void> {
-    const ip = [...this.#inNetworkOf(pid), this.#machine.tools.ip, '-batch', '-']
+    const ip = [...this.#inNetworkOf(pid), this.#host.tools.ip, '-batch', '-']
     return runHelper(ip, commands.join('\n'))
   }
 
   #inNetworkOf(pid: number): string[] {
-    return [this.#machine.tools.nsenter, `--net=/proc/${pid}/ns/net`, '--no-fork']
+    return [this.#host.tools.nsenter, `--net=/proc/${pid}/ns/net`, '--no-fork']
   }
 }

@@ -3,7 +3,7 @@ import { json } from 'node:stream/consumers'
 import type { Command, SandboxSpec } from '../../contracts/keeper/index.ts'
 import { sendSignal, type Mount } from '../../shared/system/index.ts'
 import { holdOpen, startHelper } from '../helpers.ts'
-import type { Machine } from '../machine.ts'
+import type { Host } from '../host.ts'
 
 export interface Namespaces {
   /** The first process inside. When it dies, the kernel ends all the others. */
@@ -15,8 +15,8 @@ const initPath = '/run/colony/init'
 const nobodyId = 65534
 
 /** A user namespace that maps back to the user's own uid, and every other kind within it. */
-export async function makeNamespaces(spec: SandboxSpec, machine: Machine): Promise<Namespaces> {
-  const { tools, user } = machine
+export async function makeNamespaces(spec: SandboxSpec, host: Host): Promise<Namespaces> {
+  const { tools, user } = host
   const { child, pipes, ready } = startHelper(
     [
       tools.bwrap,
@@ -37,7 +37,7 @@ export async function makeNamespaces(spec: SandboxSpec, machine: Machine): Promi
   const [info] = await Promise.all([...pipes.map((pipe) => json(pipe).catch(() => ({}))), ready])
   const initPid = (info as { 'child-pid': number })['child-pid']
   try {
-    const release = await machine.limiter.bind(spec.id, initPid, spec.limits)
+    const release = await host.limiter.bind(spec.id, initPid, spec.limits)
     return { initPid, ended: ended.then(release) }
   } catch (error) {
     sendSignal(initPid, 'SIGKILL')
@@ -62,11 +62,11 @@ function sealArguments(mount: Mount, index: number, all: readonly Mount[]): stri
 }
 
 /** The command line that runs `command` inside, within its limits and with no capability to gain. */
-export function enterArguments(initPid: number, command: Command, machine: Machine): string[] {
-  const { tools, user } = machine
+export function enterArguments(initPid: number, command: Command, host: Host): string[] {
+  const { tools, user } = host
   const isDisguised = user.uid === 0 && command.refusesRoot
   return [
-    ...(machine.limiter.of(initPid)?.cgroup.joinArguments ?? []),
+    ...(host.limiter.of(initPid)?.cgroup.joinArguments ?? []),
     tools.nsenter,
     ...[`--target=${initPid}`, '--user', '--mount', '--net', '--ipc', '--uts'],
     ...['--preserve-credentials', `--wdns=${command.cwd}`, '--'],

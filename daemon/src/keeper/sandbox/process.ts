@@ -3,7 +3,7 @@ import { Socket } from 'node:net'
 import type { Command, Exit } from '../../contracts/keeper/index.ts'
 import { joinNamespace, openPipe, spawnProgram, unreadBytes } from '../../shared/native/index.ts'
 import { sendSignal } from '../../shared/system/index.ts'
-import type { Machine } from '../machine.ts'
+import type { Host } from '../host.ts'
 import { enterArguments } from './namespaces.ts'
 
 /** Takes a piece of output. The process waits while it does. */
@@ -19,11 +19,11 @@ export interface SandboxProcess {
 
 /** With one sink, standard output and error share a pipe and keep their order. */
 export function startProcess(
-  sandbox: { initPid: number; machine: Machine; noteActivity(): void },
+  sandbox: { initPid: number; host: Host; noteActivity(): void },
   command: Command,
   sinks: [Sink] | [stdout: Sink, stderr: Sink],
 ): SandboxProcess {
-  const argv = enterArguments(sandbox.initPid, command, sandbox.machine)
+  const argv = enterArguments(sandbox.initPid, command, sandbox.host)
   const input = openPipe()
   const outputs = sinks.map(
     (sink) =>

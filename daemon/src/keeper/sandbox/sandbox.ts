@@ -7,7 +7,7 @@ import { sendSignal } from '../../shared/system/index.ts'
 import type { Activity } from '../activity.ts'
 import { LineWriter } from '../log/lines.ts'
 import type { LogRing } from '../log/ring.ts'
-import type { Machine } from '../machine.ts'
+import type { Host } from '../host.ts'
 import type { Hub } from '../network/hub.ts'
 import { Relays } from '../network/relays.ts'
 import { Terminals } from '../terminals/terminals.ts'
@@ -15,7 +15,7 @@ import { makeNamespaces, processesBeside, type Namespaces } from './namespaces.t
 import { startProcess, type SandboxProcess } from './process.ts'
 
 export interface Surroundings {
-  machine: Machine
+  host: Host
   hub: Hub
   activity: Activity
   log: Logger
@@ -29,7 +29,7 @@ const sethostname = bind('int sethostname(const char *name, size_t length)')
 export class Sandbox {
   readonly info: SandboxInfo
   readonly initPid: number
-  readonly machine: Machine
+  readonly host: Host
   readonly relays: Relays
   readonly terminals: Terminals = new Terminals(this)
   /** Resolves when no process, relay or mount is left. */
@@ -41,7 +41,7 @@ export class Sandbox {
   private constructor(info: SandboxInfo, namespaces: Namespaces, around: Surroundings) {
     this.info = info
     this.initPid = namespaces.initPid
-    this.machine = around.machine
+    this.host = around.host
     this.#activity = around.activity
     this.relays = new Relays(around.hub, { pid: this.initPid, ip: info.ip }, around.log)
     this.ended = namespaces.ended.then(async () => {
@@ -57,7 +57,7 @@ export class Sandbox {
     around: Surroundings,
     note: (text: string) => void,
   ): Promise<Sandbox> {
-    const namespaces = await makeNamespaces(spec, around.machine)
+    const namespaces = await makeNamespaces(spec, around.host)
     try {
       const ip = await around.hub.plug(namespaces.initPid, spec.allowlist, note)
       return new Sandbox({ id: spec.id, ip }, namespaces, around)

@@ -6,9 +6,16 @@ import type { TerminalSize } from '#proto'
 import type { Command, Exit } from '../../contracts/keeper/index.ts'
 import { closeOnExec, spawnProgram } from '../../shared/native/index.ts'
 import { sendSignal, SerialQueue } from '../../shared/system/index.ts'
+import type { Host } from '../host.ts'
 import { enterArguments } from '../sandbox/namespaces.ts'
 import { inPidNamespace, type Sink } from '../sandbox/process.ts'
-import type { Sandbox } from '../sandbox/sandbox.ts'
+
+/** What a terminal needs of its sandbox. */
+export interface TerminalPlace {
+  readonly initPid: number
+  readonly host: Host
+  noteActivity(): void
+}
 
 const inputRetryMs = 10
 const hangUpGraceMs = 2000
@@ -35,11 +42,11 @@ export class Pty {
 
   constructor(
     binding: Binding,
-    { sandbox, command, size }: { sandbox: Sandbox; command: Command; size: TerminalSize },
+    { sandbox, command, size }: { sandbox: TerminalPlace; command: Command; size: TerminalSize },
     sink: Sink,
   ) {
     const argv = ['/bin/sh', '-c', takeTerminal, 'colony', ...command.argv]
-    const entering = enterArguments(sandbox.initPid, { ...command, argv }, sandbox.machine)
+    const entering = enterArguments(sandbox.initPid, { ...command, argv }, sandbox.host)
     const { master, slave } = binding.open(size.cols, size.rows)
     // Or every later process of every colony would inherit them.
     for (const fd of [master, slave]) closeOnExec(fd)

@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { Binding } from 'node-pty/requireBinary.js'
 import type { FromTerminal, Terminal as TerminalInfo, TerminalSize } from '#proto'
 import { messageOf, type Channel, type Command } from '../../contracts/keeper/index.ts'
-import type { Sandbox } from '../sandbox/sandbox.ts'
-import { Pty } from './pty.ts'
+import { Pty, type TerminalPlace } from './pty.ts'
 import { Screen, type Xterm } from './screen.ts'
 import { SequenceDecoder, withoutQueries } from './sequences.ts'
 import { Viewer } from './viewer.ts'
@@ -26,7 +25,7 @@ export class Terminal {
 
   constructor(
     libraries: Libraries,
-    spec: { name: string; sandbox: Sandbox; command: Command; size: TerminalSize },
+    spec: { name: string; sandbox: TerminalPlace; command: Command; size: TerminalSize },
   ) {
     this.name = spec.name
     this.#command = [...spec.command.argv]

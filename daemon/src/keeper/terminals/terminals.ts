@@ -2,7 +2,7 @@ import type { FromTerminal, Terminal as TerminalInfo } from '#proto'
 import { ColonyError } from '#proto/errors'
 import { freeName } from '#proto/names'
 import type { Channel, TerminalRequest } from '../../contracts/keeper/index.ts'
-import type { Sandbox } from '../sandbox/sandbox.ts'
+import type { TerminalPlace } from './pty.ts'
 import { Terminal, type Libraries } from './terminal.ts'
 
 const defaultSize = { cols: 80, rows: 24 }
@@ -11,11 +11,11 @@ const keepEndedMs = 60_000
 
 /** One sandbox's terminals. */
 export class Terminals {
-  readonly #sandbox: Sandbox
+  readonly #sandbox: TerminalPlace
   readonly #running = new Map<string, Terminal>()
   readonly #byId = new Map<string, Terminal>()
 
-  constructor(sandbox: Sandbox) {
+  constructor(sandbox: TerminalPlace) {
     this.#sandbox = sandbox
   }
 

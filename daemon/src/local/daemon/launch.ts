@@ -1,20 +1,15 @@
 import { spawn, type ChildProcess } from 'node:child_process'
 import { closeSync, openSync } from 'node:fs'
 import { join } from 'node:path'
-import { ColonyError, type ErrorBody } from '#proto/errors'
+import { ColonyError } from '#proto/errors'
 import { requireModernNode } from '../../../../bin/modern-node.js'
 import {
   daemonArguments,
   layoutOf,
   prepareHome,
   type Environment,
+  type Report,
 } from '../../shared/system/index.ts'
-
-/** What a new supervisor tells the process that started it. */
-export type Report =
-  | { type: 'ready'; notices: string[] }
-  | { type: 'already_running' }
-  | { type: 'failed'; error: ErrorBody }
 
 /** Starts a supervisor. Gives nothing when another one holds the home. */
 export async function launchSupervisor(

@@ -1,12 +1,10 @@
+import { databaseJob } from '../../contracts/machine/index.ts'
 import type { Config, DatabaseConfig } from '../../shared/config/index.ts'
 import type { Engine, Site } from './engine.ts'
 import { mariadb } from './mariadb.ts'
 import { postgres } from './postgres.ts'
 import { refuseUnsupported } from './rules/refusals.ts'
 import { sqlite } from './sqlite.ts'
-
-/** A server's name among the keeper's jobs, and so in the colony's log. */
-export const databaseJob = 'database'
 
 const engines = { sqlite, postgres, mysql: mariadb }
 

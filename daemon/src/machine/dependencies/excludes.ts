@@ -1,7 +1,8 @@
 import { constants } from 'node:fs'
 import { appendFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { placesOf, type Workspace } from '../store/index.ts'
+import type { Workspace } from '../../contracts/machine/index.ts'
+import { placesOf } from '../store/index.ts'
 import { readBytes, staysWithin } from './project-files.ts'
 
 const { O_APPEND, O_CREAT, O_NOFOLLOW, O_NONBLOCK, O_WRONLY } = constants

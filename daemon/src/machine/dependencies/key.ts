@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto'
 import { stat } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { shortHash, type Variables } from '../../shared/system/index.ts'
-import type { Workspace } from '../store/index.ts'
 import { readBytes } from './project-files.ts'
 import type { Sharing } from './rules/recipe.ts'
 

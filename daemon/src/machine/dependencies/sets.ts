@@ -40,6 +40,10 @@ export class DependencySets {
     }
   }
 
+  find(key: string): DependencySet | undefined {
+    return namesIn(this.#dir).includes(key) ? this.#get(key) : undefined
+  }
+
   unused(): DependencySet[] {
     return this.#all().filter((set) => !set.isInUse)
   }

@@ -1,12 +1,8 @@
 import { ColonyError, type ChangedFile } from '#proto'
+import type { Trees } from '../../contracts/machine/index.ts'
 import { readablePath, type Git } from '../../shared/git/index.ts'
 import type { Store } from '../store/index.ts'
 import { Recent } from './recent.ts'
-
-export interface Trees {
-  fromTree: string
-  toTree: string
-}
 
 /** A changed file, and the objects of its two sides. A side with no file has null. */
 export interface Entry {

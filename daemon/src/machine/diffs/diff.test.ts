@@ -2,12 +2,11 @@ import { randomBytes } from 'node:crypto'
 import { chmodSync, existsSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { mergeWorkspace } from '../../supervisor/work/merge/fixtures/merge-workspace.ts'
+import { workBench } from '../../supervisor/work/fixtures/bench.ts'
 import { makeProject, write } from '../workspaces/fixtures/project.ts'
-import { diffWorkspace } from './diff.ts'
 
 test('the patch carries every kind of change through JSON and git apply', async () => {
-  const { root, checkout, workspaces, git, commit, spawn } = makeProject({
+  const { root, checkout, filesOf, git, commit, spawn } = makeProject({
     'a.txt': 'a\n',
     'old.txt': 'moved\n'.repeat(20),
     'latin.txt': Buffer.from('caf\xe9\n', 'latin1'),
@@ -17,7 +16,7 @@ test('the patch carries every kind of change through JSON and git apply', async 
   })
   const workspace = await spawn('one')
   const { path } = workspace
-  expect(await diffWorkspace(workspaces, workspace)).toMatchObject({ files: [], patch: '' })
+  expect(await filesOf(workspace).diff({})).toMatchObject({ files: [], patch: '' })
 
   commit(path, { 'a.txt': 'é\r\ndiff --git a/x b/x\n' })
   renameSync(join(path, 'old.txt'), join(path, 'new.txt'))
@@ -34,7 +33,7 @@ test('the patch carries every kind of change through JSON and git apply', async 
   writeFileSync(Buffer.concat([Buffer.from(`${path}/name`), Buffer.of(0xff)]), 'bytes\n')
   git(path, 'add', '--force', 'dist/forced')
 
-  const diff = JSON.parse(JSON.stringify(await diffWorkspace(workspaces, workspace)))
+  const diff = JSON.parse(JSON.stringify(await filesOf(workspace).diff({})))
   expect(diff.files.map((f) => [f.path, f.status, f.additions, f.deletions, f.binary])).toEqual([
     [':(top) "odd"\t*\n.txt', 'added', 1, 0, false],
     ['a.txt', 'modified', 2, 1, false],
@@ -55,11 +54,11 @@ test('the patch carries every kind of change through JSON and git apply', async 
 })
 
 test("leaves out what the user ignores and Colony's own files, but not a nested repository", async () => {
-  const { checkout, environment, workspaces, git, spawn } = makeProject()
+  const { checkout, environment, filesOf, git, spawn } = makeProject()
   write(environment.userHome, { '.gitconfig': '[core]\nexcludesFile=~/ignore', ignore: '*.swp' })
   write(checkout, { '.git/info/exclude': 'private' })
   const workspace = await spawn('one')
-  const paths = async () => (await diffWorkspace(workspaces, workspace)).files.map((f) => f.path)
+  const paths = async () => (await filesOf(workspace).diff({})).files.map((f) => f.path)
   git(workspace.path, 'init', 'app')
   write(workspace.path, { 'a.swp': '', private: '', 'out/x': '', 'app/main.js': '' })
   expect(await paths()).toEqual(['app/main.js', 'out/x'])
@@ -69,7 +68,8 @@ test("leaves out what the user ignores and Colony's own files, but not a nested 
 })
 
 test("nothing on the host reads the workspace's git config or runs its hooks", async () => {
-  const { root, checkout, workspaces, git, commit, spawn } = makeProject()
+  const { root, checkout, environment, machine, filesOf, revive, git, commit, spawn } =
+    makeProject()
   const workspace = await spawn('one')
   const { path } = workspace
   const mark = join(root, 'ran')
@@ -93,15 +93,15 @@ test("nothing on the host reads the workspace's git config or runs its hooks", a
   commit(checkout, { 'b.txt': 'b\n' })
   await spawn('one')
   await spawn('two')
-  await workspaces.retire(workspace)
-  await workspaces.revive(workspace)
-  expect((await diffWorkspace(workspaces, workspace)).files).toHaveLength(3)
-  await mergeWorkspace(workspaces, workspace, { colony: 'one', target: 'main', message: 'Edit' })
+  await filesOf(workspace).retire()
+  await revive(workspace)
+  expect((await filesOf(workspace).diff({})).files).toHaveLength(3)
+  await workBench({ environment, machine }).merge(workspace, { message: 'Edit' })
   expect(existsSync(mark)).toBe(false)
 })
 
 test('a submodule stays a pointer, and its repository is never opened', async () => {
-  const { checkout, workspaces, git, commit, spawn } = makeProject()
+  const { checkout, filesOf, git, commit, spawn } = makeProject()
   const library = makeProject().checkout
   const submodule = (dir, ...args) =>
     git(dir, '-c', 'protocol.file.allow=always', 'submodule', ...args)
@@ -111,15 +111,15 @@ test('a submodule stays a pointer, and its repository is never opened', async ()
   commit(checkout, {})
   const workspace = await spawn('one')
   const { path } = workspace
-  expect((await diffWorkspace(workspaces, workspace)).files).toEqual([])
+  expect((await filesOf(workspace).diff({})).files).toEqual([])
 
   submodule(path, 'update', '--init')
   submodule(path, 'add', library, 'new')
   git(join(path, 'old'), 'checkout', first)
   git(path, 'add', 'old')
   write(path, { '.git/modules/old/config': '[broken', '.git/modules/new/config': '[broken' })
-  await diffWorkspace(workspaces, workspace)
-  const { files, patch } = await diffWorkspace(workspaces, workspace)
+  await filesOf(workspace).diff({})
+  const { files, patch } = await filesOf(workspace).diff({})
   expect(files.map((file) => file.path)).toEqual(['.gitmodules', 'new', 'old'])
   expect(patch).toContain(`+Subproject commit ${first}`)
 })

@@ -3,50 +3,38 @@ import { mkdtempDisposable, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Changes, Diff } from '#proto'
+import type { DiffSelection, Trees } from '../../contracts/machine/index.ts'
 import type { Git } from '../../shared/git/index.ts'
-import { treeOf, type Workspace } from '../store/index.ts'
-import type { Snapshot, Workspaces } from '../workspaces/index.ts'
-import { recallEntries, type Trees } from './changes.ts'
+import { treeOf } from '../store/index.ts'
+import type { HeldWorkspace } from '../workspaces/index.ts'
+import { recallEntries } from './changes.ts'
 import { selectFiles, withBothNames } from './rules/paths.ts'
-import { warnOfSubmoduleEdits } from './submodules.ts'
-
-/** Which part of a colony's work to show. */
-export interface Selection {
-  /** The default is the base of `to`. */
-  from?: Snapshot | undefined
-  /** The default is the files as they are now. */
-  to?: Snapshot | undefined
-  /** Files or folders, from the top of the repository. */
-  paths?: string[] | undefined
-}
 
 /** All that the colony changed, committed or not, with one patch. */
 export async function diffWorkspace(
-  workspaces: Workspaces,
-  workspace: Workspace,
-  selection: Selection = {},
+  held: HeldWorkspace,
+  selection: DiffSelection = {},
 ): Promise<Diff> {
-  const changes = await listChangedFiles(workspaces, workspace, selection)
+  const changes = await listChangedFiles(held, selection)
   if (changes.files.length === 0) return { ...changes, patch: '' }
   const pathspecs = withBothNames(selection.paths, changes.files)
   return {
     ...changes,
-    patch: await writePatch(workspaces.storeOf(workspace).git, changes, pathspecs),
+    patch: await writePatch(held.store.git, changes, pathspecs),
   }
 }
 
 /** The same without the patch. Its two trees keep this state for `readHunks`. */
 export async function listChangedFiles(
-  workspaces: Workspaces,
-  workspace: Workspace,
-  { from, to, paths }: Selection = {},
+  held: HeldWorkspace,
+  { from, to, paths }: DiffSelection = {},
 ): Promise<Changes> {
-  const store = workspaces.storeOf(workspace)
-  const end = to ?? (await workspaces.snapshot(workspace))
+  const { store } = held
+  const end = to ?? (await held.snapshot())
   const trees = { fromTree: from?.tree ?? (await treeOf(store.git, end.base)), toTree: end.tree }
   const [entries, warnings] = await Promise.all([
     recallEntries(store, trees),
-    to ? [] : warnOfSubmoduleEdits(workspaces, workspace, end),
+    to ? [] : held.warnOfSubmoduleEdits(end),
   ])
   const files = selectFiles(
     entries.map(({ file }) => file),

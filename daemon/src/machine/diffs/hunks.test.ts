@@ -1,15 +1,15 @@
 import { chmodSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { Store } from '../store/store.ts'
 import { makeProject, write } from '../workspaces/fixtures/project.ts'
-import { diffWorkspace, listChangedFiles } from './diff.ts'
 import { readHunks } from './hunks.ts'
 import { quoteLine } from './quote.ts'
 
 const numbered = (count: number) => Array.from({ length: count }, (_, at) => `${at + 1}\n`).join('')
 
 test('each kind of change has its entry, its hunks and its lines to quote', async () => {
-  const { workspaces, spawn } = makeProject({
+  const { environment, filesOf, spawn } = makeProject({
     'old.txt': numbered(30),
     'run.sh': 'true\n',
     link: 'was a file\n',
@@ -29,7 +29,7 @@ test('each kind of change has its entry, its hunks and its lines to quote', asyn
   symlinkSync('same', at('link'))
   writeFileSync(Buffer.concat([Buffer.from(at('name')), Buffer.of(0xff)]), '@@ -1 +1 @@\r\n')
 
-  const changes = await listChangedFiles(workspaces, workspace)
+  const changes = await filesOf(workspace).changes({})
   expect(changes.files).toMatchObject([
     { path: 'gone', status: 'deleted', oldMode: '100644', newMode: null },
     { path: 'link', status: 'modified', symlink: true, newMode: '120000' },
@@ -39,14 +39,14 @@ test('each kind of change has its entry, its hunks and its lines to quote', asyn
     { path: 'src/min.js' },
     { path: 'src/new.txt', oldPath: 'old.txt', additions: 3, deletions: 2 },
   ])
-  const { patch } = await diffWorkspace(workspaces, workspace, { paths: ['./src/', 'gon'] })
+  const { patch } = await filesOf(workspace).diff({ paths: ['./src/', 'gon'] })
   expect(patch.match(/^diff .*/gm)).toEqual([
     'diff --git a/src/min.js b/src/min.js',
     'diff --git a/old.txt b/src/new.txt',
   ])
 
   write(workspace.path, { 'src/new.txt': 'a later edit\n' })
-  const store = workspaces.storeOf(workspace)
+  const store = new Store(environment, workspace)
   const page = (path: string, cursor = 0, limit = 100) =>
     readHunks(store, { ...changes, path, cursor, limit })
   const rows = async (...args: Parameters<typeof page>) =>
@@ -86,17 +86,17 @@ test('each kind of change has its entry, its hunks and its lines to quote', asyn
 })
 
 test('among 10,000 changed files, one of 100,000 lines comes page by page', async () => {
-  const { workspaces, spawn } = makeProject()
+  const { environment, filesOf, spawn } = makeProject()
   const workspace = await spawn('one')
   for (let at = 1; at < 10_000; at++) writeFileSync(join(workspace.path, `f${at}`), 'x\n')
   write(workspace.path, { long: numbered(100_000) })
-  const changes = await listChangedFiles(workspaces, workspace)
+  const changes = await filesOf(workspace).changes({})
   expect(changes.files).toHaveLength(10_000)
 
   let text = ''
   for (let cursor = 0, hasMore = true; hasMore;) {
     const wanted = { ...changes, path: 'long', cursor, limit: 1000 }
-    const { items, pagination } = await readHunks(workspaces.storeOf(workspace), wanted)
+    const { items, pagination } = await readHunks(new Store(environment, workspace), wanted)
     expect(items).toMatchObject([{ isContinued: cursor > 0, lines: { length: 1000 } }])
     text += items[0].lines.map((line) => `${line.text}\n`).join('')
     cursor = Number(pagination.cursor)

@@ -1,6 +1,7 @@
 import { ColonyError, type LineComment } from '#proto'
+import type { Trees } from '../../contracts/machine/index.ts'
 import type { Store } from '../store/index.ts'
-import { recallEntries, type Trees } from './changes.ts'
+import { recallEntries } from './changes.ts'
 import { cutLine } from './rules/hunks.ts'
 import { tidyPath } from './rules/paths.ts'
 

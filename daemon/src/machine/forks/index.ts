@@ -1,3 +1,3 @@
 // Copies to a fork what no snapshot of its parent has: ignored files, data and git. Start at
 // inherit.ts.
-export { packInheritance, parcelOf, unpackInheritance } from './inherit.ts'
+export { packInheritance, unpackInheritance } from './inherit.ts'

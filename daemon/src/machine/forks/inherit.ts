@@ -1,10 +1,12 @@
 import { mkdir, rename } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
+import type { ColonySpec, Workspace } from '../../contracts/machine/index.ts'
 import { bytePath, entryKind } from '../../shared/git/index.ts'
 import { removeTree } from '../../shared/system/index.ts'
-import type { Colony } from '../../supervisor/colonies/index.ts'
-import { readPrivateFiles } from '../store/index.ts'
+import { colonyDirs, type ColonyDirs } from '../mounts/index.ts'
+import type { CommandPorts } from '../sandboxes/index.ts'
+import { readPrivateFiles, type Store } from '../store/index.ts'
 import { copyNotes, listLeftovers } from '../workspaces/index.ts'
 import { pack } from './pack.ts'
 
@@ -15,34 +17,39 @@ const gitParts = ['info', 'HEAD', 'index', 'packed-refs', 'refs', 'logs', 'objec
 
 /** Copies all that the parent's snapshot `tree` lacks: ignored files, data, and perhaps its git. */
 export async function packInheritance(
-  parent: Colony,
-  child: Colony,
-  tree: string,
-  withGit: boolean,
+  store: Store,
+  parent: ColonySpec,
+  { forkId, tree, withGit }: { forkId: string; tree: string; withGit: boolean },
+  ports: CommandPorts,
 ) {
-  const { workspace } = parent.record
-  const paths = await listLeftovers(parent.context.workspaces.storeOf(workspace), workspace, tree)
+  const { workspace } = parent
+  const paths = await listLeftovers(store, workspace, tree)
   if (withGit && (await entryKind(workspace.path, '.git/objects')) === 'folder')
     paths.push(...gitParts)
   const present = []
   for (const path of paths)
     if ((await entryKind(workspace.path, path)) !== 'none') present.push(path)
-  await mkdir(child.dirs.root, { recursive: true })
-  await pack(parent, present, parcelOf(child))
+  const dirs = colonyDirs(ports.environment, forkId)
+  await mkdir(dirs.root, { recursive: true })
+  await pack(parent, present, dirs.inheritance, ports)
   return present
 }
 
 /** Moves the copies into the child's workspace and data folder, where nothing has run yet. */
-export async function unpackInheritance(parent: Colony, child: Colony, paths: string[]) {
-  const { workspace } = child.record
-  const files = join(parcelOf(child), 'files')
+export async function unpackInheritance(
+  parent: Workspace,
+  workspace: Workspace,
+  dirs: ColonyDirs,
+  paths: string[],
+) {
+  const files = join(dirs.inheritance, 'files')
   const hasGit = (await entryKind(files, '.git/refs')) === 'folder'
   if (hasGit) {
     await execa('find', [join(files, '.git/refs'), '-name', '*.lock', '-type', 'f', '-delete'])
     for (const part of gitParts) await removeTree(join(workspace.path, part))
   }
-  await copyNotes(parent.record.workspace, workspace, ['excludes', 'privateFiles'])
-  if (hasGit) await copyNotes(parent.record.workspace, workspace, ['ownGitBase'])
+  await copyNotes(parent, workspace, ['excludes', 'privateFiles'])
+  if (hasGit) await copyNotes(parent, workspace, ['ownGitBase'])
   const privateFiles = await readPrivateFiles(workspace)
 
   for (const path of paths) {
@@ -52,11 +59,9 @@ export async function unpackInheritance(parent: Colony, child: Colony, paths: st
       await rename(bytePath(files, path), bytePath(workspace.path, path))
     }
   }
-  await rename(join(parcelOf(child), 'data'), child.dirs.data)
-  await removeTree(parcelOf(child))
+  await rename(join(dirs.inheritance, 'data'), dirs.data)
+  await removeTree(dirs.inheritance)
 }
-
-export const parcelOf = (child: Colony) => join(child.dirs.root, 'inheritance')
 
 /** False if a file or a link is in the way, as it may be at an earlier checkpoint. */
 async function makeFolder(root: string, folder: string): Promise<boolean> {

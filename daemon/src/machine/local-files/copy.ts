@@ -2,9 +2,10 @@ import { constants, lstatSync, type Stats } from 'node:fs'
 import { copyFile, mkdir, realpath, rename, rm, stat, symlink, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { ColonyError, type Warning } from '#proto'
+import type { ColonySpec } from '../../contracts/machine/index.ts'
 import { isWithin, readOrEmpty } from '../../shared/system/index.ts'
-import type { Colony } from '../../supervisor/colonies/index.ts'
 import { exactPattern, excludeFromDiffs } from '../dependencies/index.ts'
+import type { ColonyDirs } from '../mounts/index.ts'
 import { addPrivateFiles } from '../store/index.ts'
 import { isEnvFile } from './list.ts'
 
@@ -15,40 +16,49 @@ type Ledger = Map<string, { source: string; copy: string }>
  * Copies files from the checkout into the workspace, in which nothing may be running. A copy follows
  * its source until the colony changes it, and what git has put there is never replaced.
  */
-export async function copyLocalFiles(colony: Colony, paths: string[]): Promise<Warning[]> {
+export async function copyLocalFiles(
+  colony: ColonySpec,
+  dirs: ColonyDirs,
+  paths: string[],
+): Promise<Warning[]> {
   if (paths.length === 0) return []
-  const ledgerFile = join(colony.dirs.root, 'copied.json')
+  const ledgerFile = join(dirs.root, 'copied.json')
   const ledger: Ledger = new Map(JSON.parse(readOrEmpty(ledgerFile) || '[]') as Ledger)
-  await excludeFromDiffs(colony.record.workspace, paths.map(exactPattern))
+  await excludeFromDiffs(colony.workspace, paths.map(exactPattern))
   const warnings: Warning[] = []
   for (const path of paths) {
     try {
-      await copyOne(colony, path, ledger)
+      await copyOne(colony, dirs, path, ledger)
     } catch (error) {
       if (ColonyError.from(error).code === 'disk_full') throw error
       const { code, message } = error as NodeJS.ErrnoException
       warnings.push({
         message: `${path} was not copied: ${code ?? message}.`,
-        hint: `Mend that, then: colony restart ${colony.record.name}`,
+        hint: `Mend that, then: colony restart ${colony.name}`,
       })
     }
   }
   // These hold secrets, so not even `git add --force` makes work of them.
   const envFiles = [...ledger.keys()].filter(isEnvFile)
-  if (envFiles.length > 0) await addPrivateFiles(colony.record.workspace, envFiles)
+  if (envFiles.length > 0) await addPrivateFiles(colony.workspace, envFiles)
   await writeFile(`${ledgerFile}.draft`, JSON.stringify([...ledger]))
   await rename(`${ledgerFile}.draft`, ledgerFile)
   return warnings
 }
 
-async function copyOne({ record, dirs }: Colony, path: string, ledger: Ledger): Promise<void> {
-  const { checkout, path: root } = record.workspace
+async function copyOne(
+  colony: ColonySpec,
+  dirs: ColonyDirs,
+  path: string,
+  ledger: Ledger,
+): Promise<void> {
+  const { checkout, path: root } = colony.workspace
   const target = join(root, path)
   await makeFolder(checkout, root, dirname(path))
   const present = lstatSync(target, { throwIfNoEntry: false })
   const earlier = ledger.get(path)
   // Deleting a copy is a change too. A colony that is restored gets all of its files again.
-  const isColonys = present ? lookOf(present) !== earlier?.copy : earlier && record.isSetUp
+  const isColonys = present ? lookOf(present) !== earlier?.copy : earlier && colony.isSetUp
   if (isColonys) return
 
   const source = await realpath(join(checkout, path))

@@ -1,14 +1,12 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { parseEnv } from 'node:util'
-import type { ColonyRecord } from '../../supervisor/colonies/index.ts'
+import type { EnvSetting, Source, Workspace } from '../../contracts/machine/index.ts'
 import { isEnvFile } from './list.ts'
 
 const maxFileBytes = 1024 * 1024
 const maxDepth = 3
 const walkAgainMs = 60_000
-
-type Setting = readonly [name: string, value: string]
 
 /** Reads the env files of colonies and of their checkouts. */
 export class EnvFiles {
@@ -16,8 +14,8 @@ export class EnvFiles {
   readonly #walks = new Map<string, { atMs: number; folders: string[] }>()
 
   /** What is in the files that are new or have changed since the last call. */
-  readChanged(records: ColonyRecord[]): Setting[] {
-    const dirs = records.flatMap(({ origin: { checkout }, workspace, config }) => {
+  readChanged(colonies: (Source & { workspace: Workspace })[]): EnvSetting[] {
+    const dirs = colonies.flatMap(({ origin: { checkout }, workspace, config }) => {
       const ofServices = config.services.map(({ workingDir }) => workingDir)
       const folders = ['.', ...ofServices, ...this.#foldersOf(checkout)]
       return folders.flatMap((folder) => [join(checkout, folder), join(workspace.path, folder)])
@@ -36,7 +34,7 @@ export class EnvFiles {
   }
 
   /** A colony may have put a pipe or a loop of links there. */
-  #read(path: string): Setting[] {
+  #read(path: string): EnvSetting[] {
     try {
       const stats = statSync(path)
       const version = `${stats.ino} ${stats.ctimeMs} ${stats.size}`

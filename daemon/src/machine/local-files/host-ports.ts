@@ -3,9 +3,11 @@ import { join } from 'node:path'
 import { parseEnv } from 'node:util'
 import { z } from 'zod'
 import type { Warning } from '#proto'
+import type { ColonySpec, Workspace } from '../../contracts/machine/index.ts'
 import { ownPortsOf } from '../../shared/config/index.ts'
-import { readOrEmpty } from '../../shared/system/index.ts'
-import { hostPortsOf, type Colony } from '../../supervisor/colonies/index.ts'
+import { hostPortsOf } from '../../shared/network/index.ts'
+import { readOrEmpty, type Environment } from '../../shared/system/index.ts'
+import { colonyDirs, type ColonyDirs } from '../mounts/index.ts'
 import { isEnvFile } from './list.ts'
 import { findMentions } from './rules/mentions.ts'
 
@@ -17,10 +19,14 @@ const AgentSettings = z.object({
 })
 
 /** Says which of the colony's settings point at ports that only the host has. */
-export function warnOfHostPorts(colony: Colony, copied: string[]): Warning[] {
-  const { config, name } = colony.record
-  const reachable = new Set([...ownPortsOf(config), ...hostPortsOf(colony)])
-  const mentions = settingsFiles(colony, copied)
+export function warnOfHostPorts(
+  colony: ColonySpec,
+  copied: string[],
+  environment: Environment,
+): Warning[] {
+  const { config, name } = colony
+  const reachable = new Set([...ownPortsOf(config), ...hostPortsOf(colony, environment)])
+  const mentions = settingsFiles(colony.workspace, colonyDirs(environment, colony.id), copied)
     .flatMap(({ file, settings }) => findMentions(settings).map((it) => ({ ...it, file })))
     // A colony with a database has a DATABASE_URL of its own.
     .filter(({ key, port }) => !reachable.has(port) && !(config.database && key === 'DATABASE_URL'))
@@ -42,8 +48,8 @@ export function warnOfHostPorts(colony: Colony, copied: string[]): Warning[] {
   ]
 }
 
-function settingsFiles({ record, dirs }: Colony, copied: string[]) {
-  const inWorkspace = (file: string) => readSmall(join(record.workspace.path, file))
+function settingsFiles(workspace: Workspace, dirs: ColonyDirs, copied: string[]) {
+  const inWorkspace = (file: string) => readSmall(join(workspace.path, file))
   const envFiles = [...new Set(['.env', ...copied.filter(isEnvFile)])].filter(
     (file) => !/\.(example|sample|template|prod|production)\b/.test(file),
   )

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { glob, lstat, readdir } from 'node:fs/promises'
 import { basename, dirname, join, relative, resolve } from 'node:path'
-import { readablePath } from '../../shared/git/index.ts'
-import { isWithin } from '../../shared/system/index.ts'
-import type { Colony } from '../../supervisor/colonies/index.ts'
+import type { Source } from '../../contracts/machine/index.ts'
+import { Git, readablePath } from '../../shared/git/index.ts'
+import { isWithin, type Environment } from '../../shared/system/index.ts'
 import { expandHome } from '../mounts/index.ts'
 import { watchEntries } from './watch-entries.ts'
 
@@ -21,15 +21,20 @@ const includeFile = '.worktreeinclude'
 export const isEnvFile = (path: string): boolean => /(^|\/)\.env(\.[^/]+)?$/.test(path)
 
 /** The files that a colony gets from the checkout although git does not bring them. */
-export async function listLocalFiles(colony: Colony, known?: EnvListing): Promise<string[]> {
-  const { origin, config } = colony.record
+export async function listLocalFiles(
+  colony: Source,
+  environment: Environment,
+  known?: EnvListing,
+): Promise<string[]> {
+  const { origin, config } = colony
+  const git = Git.asUser(environment, origin.checkout)
   const lists = await Promise.all([
-    known?.isCurrent() ? known.paths : listEnvFiles(colony),
-    listIncluded(colony),
+    known?.isCurrent() ? known.paths : listEnvFiles(git),
+    listIncluded(git, origin.checkout),
     ...config.setup.copy.map((pattern) => listMatching(origin.checkout, pattern)),
   ])
   const hidden = config.sandbox.hide.map((path) =>
-    resolve(origin.checkout, expandHome(path, colony.context.environment)),
+    resolve(origin.checkout, expandHome(path, environment)),
   )
   const isHidden = (path: string) =>
     hidden.some(
@@ -40,17 +45,20 @@ export async function listLocalFiles(colony: Colony, known?: EnvListing): Promis
   return [...new Set(lists.flat())].filter((path) => !isHidden(path) && !isOffLimits(path)).sort()
 }
 
-export async function readEnvListing(colony: Colony): Promise<EnvListing> {
-  const { checkout } = colony.record.origin
-  const files = await listFiles(colony, ['--cached', '--others', '--exclude-standard'])
+export async function readEnvListing(
+  checkout: string,
+  environment: Environment,
+): Promise<EnvListing> {
+  const git = Git.asUser(environment, checkout)
+  const files = await listFiles(git, ['--cached', '--others', '--exclude-standard'])
   const folders = new Set(['.'])
-  for (const file of [...files, ...(await listEnvFiles(colony))]) {
+  for (const file of [...files, ...(await listEnvFiles(git))]) {
     for (let dir = dirname(file); !folders.has(dir); dir = dirname(dir)) folders.add(dir)
   }
   // The watch comes first, so that a change during the listing leaves it outdated.
   const watch = watchEntries([...folders].map((path) => join(checkout, path)))
   try {
-    return { ...watch, paths: await listEnvFiles(colony) }
+    return { ...watch, paths: await listEnvFiles(git) }
   } catch (error) {
     watch.close()
     throw error
@@ -58,22 +66,26 @@ export async function readEnvListing(colony: Colony): Promise<EnvListing> {
 }
 
 /** Whether the colony will get a package manager's settings, which an install has to wait for. */
-export async function bringsInstallSettings(colony: Colony, known: EnvListing): Promise<boolean> {
-  const paths = await listLocalFiles(colony, known)
+export async function bringsInstallSettings(
+  colony: Source,
+  environment: Environment,
+  known: EnvListing,
+): Promise<boolean> {
+  const paths = await listLocalFiles(colony, environment, known)
   return paths.some((path) => /^(\.npmrc|\.yarnrc.*|bunfig\.toml)$/.test(basename(path)))
 }
 
 /** Git does not look into an ignored folder, so the `.env` of a dependency stays where it is. */
-async function listEnvFiles(colony: Colony): Promise<string[]> {
+async function listEnvFiles(git: Git): Promise<string[]> {
   const ignored = ['--others', '--ignored', '--exclude-standard', '--directory']
-  return (await listFiles(colony, ignored)).filter(isEnvFile)
+  return (await listFiles(git, ignored)).filter(isEnvFile)
 }
 
-async function listIncluded(colony: Colony): Promise<string[]> {
-  const file = join(colony.record.origin.checkout, includeFile)
+async function listIncluded(git: Git, checkout: string): Promise<string[]> {
+  const file = join(checkout, includeFile)
   if (!existsSync(file)) return []
   const wantsModules = readFileSync(file, 'utf8').includes('node_modules')
-  const paths = await listFiles(colony, ['--others', '--ignored', `--exclude-from=${includeFile}`])
+  const paths = await listFiles(git, ['--others', '--ignored', `--exclude-from=${includeFile}`])
   // A name that ends in a slash is another repository.
   return paths.filter((path) => !path.endsWith('/') && (wantsModules || !isInModules(path)))
 }
@@ -94,8 +106,7 @@ async function listMatching(checkout: string, pattern: string): Promise<string[]
   return paths
 }
 
-async function listFiles({ context, record }: Colony, options: string[]): Promise<string[]> {
-  const git = context.workspaces.userGit(record.origin.checkout)
+async function listFiles(git: Git, options: string[]): Promise<string[]> {
   return (await git.records(['ls-files', '-z', ...options])).map(readablePath)
 }
 

@@ -8,13 +8,13 @@ import { inside, privateDirs } from './rules/places.ts'
 
 /** The mounts that `[sandbox]` asks for. A relative path is taken from the repository's root. */
 export function adjustments(
-  wishes: Config['sandbox'],
+  asked: Config['sandbox'],
   { checkout, path: workspace }: { checkout: string; path: string },
   environment: Environment,
 ): Mount[] {
   // Where two name the same path, the stricter comes last and wins.
   return (['write', 'read', 'hide'] as const).flatMap((kind) =>
-    wishes[kind].flatMap((given) => {
+    asked[kind].flatMap((given) => {
       const path = resolve(checkout, expandHome(given, environment))
       const real = realPathOr(path)
       const inRepository = [path, real].find((path) => isWithin(path, checkout))

@@ -1,19 +1,21 @@
 import { closeSync, constants, ftruncateSync, mkdirSync, openSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { addresses } from '../../contracts/keeper/index.ts'
-import { readOrEmpty, type Layout } from '../../shared/system/index.ts'
+import { layoutOf, readOrEmpty, type Environment } from '../../shared/system/index.ts'
 
 export type ColonyDirs = ReturnType<typeof colonyDirs>
 
 /** What a colony owns on the host besides its workspace. */
-export function colonyDirs(layout: Layout, id: string) {
-  const root = join(layout.coloniesDir, id)
+export function colonyDirs({ home }: Environment, id: string) {
+  const root = join(layoutOf(home).coloniesDir, id)
   return {
     root,
     tmp: join(root, 'tmp'),
     data: join(root, 'data'),
     databaseSockets: join(root, 'database-sockets'),
     agent: join(root, 'agent'),
+    /** What a fork gets from its parent, while it is on its way. */
+    inheritance: join(root, 'inheritance'),
     hosts: join(root, 'hosts'),
     resolvConf: join(root, 'resolv.conf'),
   }

@@ -25,7 +25,7 @@ import {
 interface MountPlan {
   dirs: ColonyDirs
   workspace: { checkout: string; path: string }
-  wishes: Config['sandbox']
+  asked: Config['sandbox']
   packageManager: string | undefined
   /** What the workspace and the agents need. These show wherever they are. */
   required: readonly Mount[]
@@ -33,7 +33,7 @@ interface MountPlan {
 
 /** How a colony's view of the files differs from the host's, which it otherwise sees read-only. */
 export function planMounts(
-  { dirs, workspace, wishes, packageManager, required }: MountPlan,
+  { dirs, workspace, asked, packageManager, required }: MountPlan,
   environment: Environment,
 ): Mount[] {
   const { checkout } = workspace
@@ -58,7 +58,7 @@ export function planMounts(
     show('read', checkout, inside.checkout),
     ...onHost.flatMap((mount) => aroundCheckout(mount, checkout)),
     ...required,
-    ...adjustments(wishes, workspace, environment),
+    ...adjustments(asked, workspace, environment),
   ]
   // The more exact path wins, so opening ~ leaves ~/.ssh hidden.
   const depth = (mount: Mount) => mount.target.split('/').length

@@ -1,3 +1,2 @@
 // Keeps spares ready, so that a spawn is instant. Start at pools.ts, then pool.ts and spare.ts.
 export { Pools } from './pools.ts'
-export { discard, fits, forgetSpare, rememberSpare } from './spare.ts'

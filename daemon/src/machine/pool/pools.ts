@@ -1,46 +1,86 @@
 import { existsSync, realpathSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import type { Params } from '#proto'
+import type {
+  Source,
+  Spare,
+  SparePool,
+  SpareSource,
+  Workspace,
+} from '../../contracts/machine/index.ts'
 import { inBackground } from '../../shared/native/index.ts'
-import type { ColonyRecord, Context } from '../../supervisor/colonies/index.ts'
+import type { EnvListing } from '../local-files/index.ts'
 import { Pool } from './pool.ts'
-import { discard, loadSpares } from './spare.ts'
+import { discard, fits, type ReadySpare, type SparePorts } from './spare.ts'
 
 /** The pools of one home, by checkout. Read on in pool.ts and spare.ts. */
-export class Pools {
-  readonly #context: Context
+export class Pools implements SparePool {
+  readonly #ports: SparePorts
   readonly #pools = new Map<string, Pool>()
+  readonly #claimedListings = new Map<string, EnvListing>()
   #swept: Promise<unknown> = Promise.resolve()
 
-  constructor(context: Context) {
-    this.#context = context
+  constructor(ports: SparePorts) {
+    this.#ports = ports
   }
 
-  /** Discards the spares of an earlier supervisor, for which nobody can vouch any more. */
-  sweep(): void {
-    this.#swept = inBackground(() => Promise.all(loadSpares(this.#context).map(discard)))
+  findSource(repo: string, from: string | undefined): Promise<SpareSource | undefined> {
+    const found = this.#pools.get(checkoutAround(repo) ?? '')?.sourceFor(from)
+    return Promise.resolve(
+      found && { origin: found.origin, config: found.config, serial: found.serial },
+    )
   }
 
-  /** The pool that could serve this spawn. Finding it starts no process. */
-  find({ repo, withChanges }: Params<'spawn'>): Pool | undefined {
-    const checkout = withChanges ? undefined : checkoutAround(repo)
-    return checkout === undefined ? undefined : this.#pools.get(checkout)
-  }
-
-  /** Starts the project's pool if need be, and holds its refill back while the spawn lasts. */
-  async attend({ origin, config }: ColonyRecord, spawn: Promise<void>): Promise<void> {
-    const { checkout } = origin
-    if (config.pool.size > 0 && !this.#pools.has(checkout)) {
-      this.#pools.set(checkout, new Pool(checkout, this.#context))
+  async claim(source: SpareSource, agentName: string): Promise<Spare | undefined> {
+    const { environment, log } = this.#ports
+    const pool = this.#pools.get(source.origin.checkout)
+    for (let spare; (spare = pool?.take(source));) {
+      try {
+        if (await fits(spare, agentName, environment)) return this.#handOver(spare)
+      } catch (error) {
+        log.warn({ err: error }, 'a spare could not be claimed')
+      }
+      pool?.dispose(spare)
     }
-    await (this.#pools.get(checkout)?.yieldTo(spawn) ?? spawn)
+    return undefined
   }
 
-  /** Ends the pool that draws on this store, or every pool. The next spawn starts it again. */
+  /** What a colony that was a spare a moment ago need not look for again. */
+  listingOf(colonyId: string): EnvListing | undefined {
+    return this.#claimedListings.get(colonyId)
+  }
+
+  noteSpawn({ origin: { checkout }, config }: Source): Disposable {
+    if (config.pool.size > 0 && !this.#pools.has(checkout)) {
+      this.#pools.set(checkout, new Pool(checkout, this.#ports))
+    }
+    return this.#pools.get(checkout)?.yieldToSpawn() ?? new DisposableStack()
+  }
+
+  markTemporary(workspace: Workspace): Promise<void> {
+    return Promise.try(() => this.#ports.spares.add(workspace))
+  }
+
+  discard(workspace: Workspace): Promise<void> {
+    return discard(workspace, this.#ports)
+  }
+
+  sweep(): void {
+    const left = this.#ports.spares.list()
+    this.#swept = inBackground(() => Promise.all(left.map((workspace) => this.discard(workspace))))
+  }
+
   async drain(store?: string): Promise<void> {
     const pools = [...this.#pools.values()].filter((pool) => pool.store === (store ?? pool.store))
     for (const { checkout } of pools) this.#pools.delete(checkout)
     await Promise.all([this.#swept, ...pools.map((pool) => pool.close())])
+  }
+
+  #handOver(spare: ReadySpare): Spare {
+    const { id, workspace, toolset, ip } = spare.colony
+    spare.stopWatching()
+    this.#claimedListings.set(id, spare.envFiles)
+    void spare.closed.then(() => this.#claimedListings.delete(id))
+    return { id, workspace, toolset, ip, isInstalled: spare.isInstalled }
   }
 }
 

@@ -2,127 +2,155 @@ import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import { execa } from 'execa'
-import type { SandboxSpec } from '../../contracts/keeper/index.ts'
-import { niceness } from '../../shared/native/index.ts'
-import { removeTree } from '../../shared/system/index.ts'
+import type { Logger } from 'pino'
+import { runToEnd, type SandboxSpec } from '../../contracts/keeper/index.ts'
 import {
-  blankRecord,
-  canShareInstall,
-  Colony,
-  initialiseDatabase,
-  installDependencies,
-  planSandbox,
-  provideToolset,
-  provideWorkspace,
-  type ColonyRecord,
-  type Context,
-  type Handover,
-} from '../../supervisor/colonies/index.ts'
+  newColonyId,
+  noToolset,
+  type ColonySpec,
+  type MachineRecords,
+  type Source,
+  type Workspace,
+} from '../../contracts/machine/index.ts'
+import { niceness } from '../../shared/native/index.ts'
+import { removeTree, type Environment } from '../../shared/system/index.ts'
 import { bringsInstallSettings, readEnvListing, type EnvListing } from '../local-files/index.ts'
-import type { Basis } from './source.ts'
+import { colonyDirs } from '../mounts/index.ts'
+import { engineFor, planSandbox, withNiceness, type CommandPorts } from '../sandboxes/index.ts'
+import {
+  canShareInstall,
+  installDependencies,
+  provideToolset,
+  type InstallPorts,
+  type StepPorts,
+  type ToolsetPorts,
+} from '../setup/index.ts'
+import { dropWorkspace, type Workspaces } from '../workspaces/index.ts'
 import { identityOf } from './stamp.ts'
+
+export interface SparePorts extends InstallPorts, ToolsetPorts {
+  keeper: StepPorts['keeper']
+  workspaces: Workspaces
+  spares: MachineRecords['spares']
+  log: Logger
+}
 
 /** How long a claimed spare's listing stays of use. Closing it at once would slow the spawn. */
 const handoverMs = 1000
 
-/**
- * A ready colony that has no name yet. Its row says what to delete after a crash, and has an
- * address once it is ready.
- */
-export interface Spare {
-  colony: Colony
-  handover: Handover
+export interface ReadySpare {
+  colony: ColonySpec & { ip: string }
+  isInstalled: boolean
+  envFiles: EnvListing
   fingerprint: string
   /** Resolves when its sandbox has ended, or can no longer be watched. */
   ended: Promise<unknown>
+  /** Resolves when `envFiles` has been closed. */
+  closed: Promise<void>
   stopWatching(): void
 }
 
 /** Leaves nothing behind when it fails. */
 export async function makeSpare(
-  basis: Basis,
-  context: Context,
+  source: Source,
   signal: AbortSignal,
-): Promise<Spare> {
-  const { store, keeper } = context
-  let colony = new Colony(blankRecord(basis, context), context)
-  rememberSpare(colony.record, context)
+  ports: SparePorts,
+): Promise<ReadySpare> {
+  const { environment, keeper, workspaces, spares } = ports
+  const blank = blankSpec(source, workspaces)
+  const { id, workspace, origin } = blank
+  spares.add(workspace)
   let envFiles: EnvListing | undefined
   try {
-    await provideWorkspace(colony, { isBackground: true })
+    await workspaces.hold(workspace, (held) =>
+      held.create(origin, { withChanges: false, isBackground: true }),
+    )
     signal.throwIfAborted()
-    const spec = await planSandbox(colony)
+    const spec = await planSandbox(blank, [], environment)
     const fingerprint = fingerprintOf(spec)
     const { ip } = await keeper.call('create', spec)
     // The agents' settings are copied again at the claim, as they are by then.
-    const { agent } = colony.dirs
+    const { agent } = colonyDirs(environment, id)
     for (const name of await readdir(agent)) await removeTree(join(agent, name))
-    await initialiseDatabase(colony, niceness, signal)
-    const toolset = await provideToolset(colony, signal)
-    colony = new Colony({ ...colony.record, toolset }, context)
-    envFiles = await readEnvListing(colony)
-    const mustWait = await bringsInstallSettings(colony, envFiles)
-    const isInstalled = !mustWait && (await installIfShared(colony, signal))
-    store
-      .sql(`UPDATE spares SET record = json_set(record, '$.ip', ?) WHERE id = ?`)
-      .run(ip, colony.id)
+    await initialiseDatabase(blank, signal, ports)
+    const colony = { ...blank, ip, toolset: await provideToolset(blank, signal, ports) }
+    envFiles = await readEnvListing(origin.checkout, environment)
+    const mustWait = await bringsInstallSettings(colony, environment, envFiles)
+    const isInstalled = !mustWait && (await canShareInstall(colony))
+    if (isInstalled) await installDependencies(colony, { signal, niceness }, ports)
+    spares.markReady(id, ip)
+
     const watch = new AbortController()
-    const ended = keeper.call('awaitEnd', { id: colony.id }, watch.signal).catch(() => null)
-    const stopWatching = () => watch.abort()
-    void ended.then(() => delay(handoverMs, null, { ref: false })).then(envFiles.close)
-    return { colony, handover: { ip, isInstalled, envFiles }, fingerprint, ended, stopWatching }
+    const ended = keeper.call('awaitEnd', { id }, watch.signal).catch(() => null)
+    const closed = ended.then(() => delay(handoverMs, null, { ref: false })).then(envFiles.close)
+    return {
+      colony,
+      isInstalled,
+      envFiles,
+      fingerprint,
+      ended,
+      closed,
+      stopWatching: () => watch.abort(),
+    }
   } catch (error) {
     envFiles?.close()
-    await discard({ colony })
+    await discard(workspace, ports)
     throw error
   }
 }
 
-/** Whether a sandbox made now for `record` would be the spare's. If so, its files are up to date. */
-export async function fits(spare: Spare, record: ColonyRecord): Promise<boolean> {
-  const spec = await planSandbox(new Colony(record, spare.colony.context))
-  return fingerprintOf(spec) === spare.fingerprint
+/** Whether a sandbox made now for this agent would be the spare's. If so, its files are up to date. */
+export async function fits(
+  { colony, fingerprint }: ReadySpare,
+  agentName: string,
+  environment: Environment,
+): Promise<boolean> {
+  return fingerprintOf(await planSandbox({ ...colony, agentName }, [], environment)) === fingerprint
 }
 
-export function loadSpares(context: Context): Pick<Spare, 'colony'>[] {
-  return context.store
-    .sql('SELECT record FROM spares')
-    .all()
-    .map((row) => ({
-      colony: new Colony(JSON.parse(row.record as string) as ColonyRecord, context),
-    }))
-}
-
-/** Until `forgetSpare`, the next supervisor would discard it. */
-export function rememberSpare(record: ColonyRecord, { store }: Context): void {
-  store.sql('INSERT INTO spares VALUES (?, ?)').run(record.id, JSON.stringify(record))
-}
-
-export function forgetSpare(id: string, { store }: Context): void {
-  store.sql('DELETE FROM spares WHERE id = ?').run(id)
-}
-
-/** Never rejects: the row of a spare that could not be deleted stays for the next supervisor. */
-export async function discard({ colony }: Pick<Spare, 'colony'>): Promise<void> {
-  const { id, context, dirs } = colony
-  const { workspace } = colony.record
+/** Never rejects: a spare that could not be deleted stays on the list for the next supervisor. */
+export async function discard(
+  workspace: Workspace,
+  { environment, keeper, workspaces, spares, log }: SparePorts,
+): Promise<void> {
+  const { id, path } = workspace
   try {
     // A keeper that is away has taken its sandboxes with it.
-    await context.keeper.call('destroy', { id, graceMs: 0 }).catch(() => undefined)
+    await keeper.call('destroy', { id, graceMs: 0 }).catch(() => undefined)
     // Deleting this many files from here would hold up the file work of every spawn.
-    await execa('rm', ['-rf', '--', workspace.path], { reject: false })
-    await Promise.all([workspace.path, dirs.root].map(removeTree))
-    await context.workspaces.drop(workspace)
-    forgetSpare(id, context)
+    await execa('rm', ['-rf', '--', path], { reject: false })
+    await Promise.all([path, colonyDirs(environment, id).root].map(removeTree))
+    await workspaces.hold(workspace, (held) => held.use(dropWorkspace))
+    spares.forget(id)
   } catch (error) {
-    context.log.warn({ err: error, id }, 'a spare stays until the supervisor next starts')
+    log.warn({ err: error, id }, 'a spare stays until the supervisor next starts')
   }
 }
 
-async function installIfShared(colony: Colony, signal: AbortSignal): Promise<boolean> {
-  if (!(await canShareInstall(colony))) return false
-  await installDependencies(colony, signal, niceness)
-  return true
+/** The project's name stands in for the colony's. */
+function blankSpec({ origin, config }: Source, workspaces: Workspaces): ColonySpec {
+  const id = newColonyId()
+  return {
+    ...{ id, name: config.name, origin, config, workspace: workspaces.locate(id, origin.checkout) },
+    ...{
+      toolset: noToolset,
+      agentName: config.agent.default,
+      ip: null,
+      isSetUp: false,
+      variables: {},
+    },
+  }
+}
+
+/** Does the slow part of a first start ahead of time. If it fails, that start does it again. */
+async function initialiseDatabase(
+  colony: ColonySpec,
+  signal: AbortSignal,
+  { environment, keeper }: CommandPorts,
+) {
+  const command = engineFor(colony, environment)?.server?.initialise()
+  if (command) await runToEnd(keeper, colony.id, withNiceness(command, niceness), { signal })
+  signal.throwIfAborted()
 }
 
 function fingerprintOf({ limits, allowlist, mounts }: SandboxSpec): string {

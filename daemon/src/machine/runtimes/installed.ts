@@ -2,7 +2,7 @@ import { globSync, realpathSync, statSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
 import { z } from 'zod'
-import type { Store } from '../../supervisor/state/index.ts'
+import type { MachineRecords } from '../../contracts/machine/index.ts'
 import {
   findProgram,
   isExecutableFile,
@@ -17,14 +17,14 @@ const Answer = z.object({ version: z.string(), path: z.string(), identity: z.str
 type Answer = z.infer<typeof Answer>
 
 /** What is installed already. A program is asked for its version once, until it is replaced. */
-export class Machine {
+export class Installed {
   readonly #environment: Environment
-  readonly #store: Store
+  readonly #versions: MachineRecords['versions']
   readonly #cache: Cache
 
-  constructor(environment: Environment, store: Store, cache: Cache) {
+  constructor(environment: Environment, versions: MachineRecords['versions'], cache: Cache) {
     this.#environment = environment
-    this.#store = store
+    this.#versions = versions
     this.#cache = cache
   }
 
@@ -61,14 +61,13 @@ export class Machine {
 
   async #ask(tool: Tool, program: string): Promise<Answer | null> {
     const key = `${program} ${identityOf(program)}`
-    const row = this.#store.sql('SELECT answer FROM runtime_versions WHERE program = ?').get(key)
-    const known = row && Answer.nullable().parse(JSON.parse(String(row.answer)))
+    const row = this.#versions.get(key)
+    const known = row === undefined ? null : Answer.nullable().parse(JSON.parse(row))
     if (known && identityOf(known.path) === known.identity) return known
     const json = await this.#cache.once(key, async () => {
       const answer = await this.#run(tool, program)
       const text = JSON.stringify(answer)
-      const remember = this.#store.sql('INSERT OR REPLACE INTO runtime_versions VALUES (?, ?)')
-      if (answer) remember.run(key, text)
+      if (answer) this.#versions.set(key, text)
       return text
     })
     return Answer.nullable().parse(JSON.parse(json))

@@ -2,12 +2,13 @@ import { existsSync, realpathSync } from 'node:fs'
 import { join } from 'node:path'
 import semver from 'semver'
 import type { Warning } from '#proto'
+import type { PackageManager } from '../../contracts/machine/index.ts'
 import { installCommands, type Config } from '../../shared/config/index.ts'
 import { readText } from '../dependencies/index.ts'
 import { readManifest, type Order } from './registry.ts'
-import { managerOf, pinOf, wishFor, type ManagerFiles } from './rules/managers.ts'
+import { managerOf, pinOf, rangesFor, type ManagerFiles } from './rules/managers.ts'
 import { npmRangeFor, runsOn } from './rules/ranges.ts'
-import { titles, withPackageManager, type PackageManager, type Runtime } from './rules/toolset.ts'
+import { titles, withPackageManager, type Runtime } from './rules/toolset.ts'
 import { notAvailable, type Sources } from './sources.ts'
 
 /** The package managers that the project at `root` needs on `node`, or on the machine's Node. */
@@ -52,7 +53,7 @@ async function requireManager(
   sources: Sources,
 ): Promise<Runtime | undefined> {
   const { machine } = sources
-  const { accepted, fetched } = wishFor(manager, files)
+  const { accepted, fetched } = rangesFor(manager, files)
   if (accepted === null && (manager === 'npm' || machine.onPath(manager))) return undefined
   const own = await machine.find(manager, (found) =>
     semver.satisfies(found.version, accepted ?? '*'),

@@ -4,6 +4,7 @@ import { execa } from 'execa'
 import semver from 'semver'
 import { z } from 'zod'
 import { ColonyError } from '#proto'
+import type { PackageManager } from '../../contracts/machine/index.ts'
 import {
   findProgram,
   readOrEmpty,
@@ -13,7 +14,7 @@ import {
 import type { Cache } from './cache.ts'
 import { isBerry } from './rules/managers.ts'
 import { newestFitting } from './rules/ranges.ts'
-import { titles, type PackageManager, type Runtime } from './rules/toolset.ts'
+import { titles, type Runtime } from './rules/toolset.ts'
 
 type Published = 'node' | PackageManager
 
@@ -100,8 +101,8 @@ export class Registry {
     if (!npm) throw new Error('Fetching it takes npm, which is not installed.')
     // Colonies can write to the usual cache, and so could plant a runtime for the others.
     const flags = ['--json', `--cache=${join(draft, 'cache')}`, '--no-update-notifier']
-    const patience = ['--fetch-retries=1', '--fetch-retry-mintimeout=500']
-    const { failed, stdout, stderr } = await execa(npm, [...args, ...flags, ...patience], {
+    const retries = ['--fetch-retries=1', '--fetch-retry-mintimeout=500']
+    const { failed, stdout, stderr } = await execa(npm, [...args, ...flags, ...retries], {
       cwd: draft,
       env: this.#environment.variables,
       extendEnv: false,

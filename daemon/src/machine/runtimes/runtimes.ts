@@ -1,21 +1,21 @@
 import type { Warning } from '#proto'
+import type { MachineRecords, Toolset } from '../../contracts/machine/index.ts'
 import type { Config } from '../../shared/config/index.ts'
-import type { Store } from '../../supervisor/state/index.ts'
 import { layoutOf, type Environment } from '../../shared/system/index.ts'
 import { Cache } from './cache.ts'
+import { Installed } from './installed.ts'
 import { preferLanguage, requireLanguage } from './languages.ts'
-import { Machine } from './installed.ts'
 import { provideManagers } from './managers.ts'
 import { Registry } from './registry.ts'
-import type { Language, Runtime, Toolset } from './rules/toolset.ts'
+import type { Language, Runtime } from './rules/toolset.ts'
 import type { Sources } from './sources.ts'
 
 export class Runtimes {
   readonly #sources: Omit<Sources, 'note'>
 
-  constructor(environment: Environment, store: Store) {
+  constructor(environment: Environment, versions: MachineRecords['versions']) {
     const cache = new Cache(layoutOf(environment.home).runtimesDir)
-    const machine = new Machine(environment, store, cache)
+    const machine = new Installed(environment, versions, cache)
     this.#sources = { environment, cache, machine, registry: new Registry(environment, cache) }
   }
 

@@ -1,14 +1,14 @@
 import { ColonyError } from '#proto'
 import type { Environment } from '../../shared/system/index.ts'
 import type { Cache } from './cache.ts'
-import type { Machine } from './installed.ts'
+import type { Installed } from './installed.ts'
 import type { Registry } from './registry.ts'
 
 /** Where one colony's runtimes can come from. */
 export interface Sources {
   environment: Environment
   cache: Cache
-  machine: Machine
+  machine: Installed
   registry: Registry
   /** Tells the colony's log of something that will take a while. */
   note(text: string): Promise<void>

@@ -1,10 +1,9 @@
 // A project's store: the commits and trees of all its colonies, and what can be worked out from
 // them without touching a file. Start at store.ts.
 export { listMarkedFiles, withoutOwnFiles } from './never-land.ts'
-export { placesOf, stageOf, submoduleOf, type Workspace } from './places.ts'
+export { placesOf, stageOf, submoduleOf } from './places.ts'
 export { addPrivateFiles, readPrivateFiles } from './private-files.ts'
 export { rebaseTree } from './rebase-tree.ts'
-export { conflictPrompt } from './rules/conflict-wording.ts'
 export { Store } from './store.ts'
-export { blobsOf, listChanges, mergeTrees, treeOf, type Change, type MergedTree } from './trees.ts'
+export { blobsOf, listChanges, mergeTrees, readFootprint, treeOf } from './trees.ts'
 export { findUnresolved } from './unresolved.ts'

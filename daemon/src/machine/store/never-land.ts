@@ -1,5 +1,5 @@
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { joinRecords, withEmptyIndex, type Git } from '../../shared/git/index.ts'
-import type { Workspace } from './places.ts'
 import { readPrivateFiles } from './private-files.ts'
 import { listChanges } from './trees.ts'
 

@@ -1,15 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { shortHash } from '../../shared/system/index.ts'
-
-export interface Workspace {
-  id: string
-  /** The user's checkout. Inside the colony, the workspace is mounted over it. */
-  checkout: string
-  /** The workspace's folder on the host. */
-  path: string
-  store: string
-}
 
 /** What the store keeps about one workspace, out of the agent's reach. */
 export function placesOf({ id, store }: Workspace) {

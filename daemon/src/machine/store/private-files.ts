@@ -1,5 +1,6 @@
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { readIfPresent, splitRecords, writeAtomically } from '../../shared/git/index.ts'
-import { placesOf, type Workspace } from './places.ts'
+import { placesOf } from './places.ts'
 
 /** Changes to these never count as work. Unlike an ignore rule, this holds for tracked files too. */
 export async function addPrivateFiles(workspace: Workspace, paths: string[]): Promise<void> {

@@ -3,10 +3,11 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { makeProject, read, write } from '../workspaces/fixtures/project.ts'
 import { rebaseTree } from './rebase-tree.ts'
+import { Store } from './store.ts'
 import { findUnresolved } from './unresolved.ts'
 
 test('each kind of conflict is named, and loses nothing', async () => {
-  const { checkout, workspaces, commit, spawn } = makeProject({
+  const { checkout, environment, filesOf, commit, spawn } = makeProject({
     'é.txt': 'a\n',
     bin: '\0a',
     gone: 'g\n',
@@ -15,13 +16,13 @@ test('each kind of conflict is named, and loses nothing', async () => {
   write(workspace.path, { 'é.txt': 'mine\n', bin: '\0mine', gone: 'kept\n', both: 'file\n' })
   rmSync(join(checkout, 'gone'))
   const tip = commit(checkout, { 'é.txt': 'theirs\n', bin: '\0theirs', 'both/x': 'in folder\n' })
-  const store = workspaces.storeOf(workspace)
+  const store = new Store(environment, workspace)
   await store.fetch(tip)
 
-  const from = await workspaces.snapshot(workspace)
+  const from = await filesOf(workspace).snapshot()
   const labels = { target: 'v1.$&/é', colony: 'one' }
   const { tree, conflicts } = await rebaseTree(store.git, from, tip, labels)
-  await workspaces.move(workspace, { from, to: { base: tip, tree } })
+  await filesOf(workspace).move({ from, to: { base: tip, tree } })
 
   expect(Object.fromEntries(conflicts.map(({ path, kind }) => [path, kind]))).toEqual({
     'é.txt': 'markers',
@@ -39,7 +40,7 @@ test('each kind of conflict is named, and loses nothing', async () => {
     'in folder\n',
   ])
   const unresolved = async () =>
-    findUnresolved(store.git, await workspaces.snapshot(workspace), labels.target)
+    findUnresolved(store.git, await filesOf(workspace).snapshot(), labels.target)
   expect(await unresolved()).toMatchObject([{ path: 'é.txt' }])
   write(workspace.path, { 'é.txt': 'both\n' })
   expect(await unresolved()).toEqual([])

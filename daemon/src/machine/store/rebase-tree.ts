@@ -1,4 +1,5 @@
 import type { SyncConflict } from '#proto'
+import type { Labels, Snapshot } from '../../contracts/machine/index.ts'
 import {
   joinRecords,
   readablePath,
@@ -7,14 +8,12 @@ import {
   withEmptyIndex,
   type Git,
 } from '../../shared/git/index.ts'
-import type { Snapshot } from '../workspaces/index.ts'
 import {
   deleted,
   markersIn,
   movedAside,
   renamedApart,
   unmergeable,
-  type Labels,
 } from './rules/conflict-wording.ts'
 
 /** A conflicted path's versions, each as `MODE OBJECT`. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import {
   appearsDuring,
   Git,
@@ -14,17 +15,17 @@ import {
 } from '../../shared/git/index.ts'
 import { runProgram } from '../../shared/native/index.ts'
 import { requireTool, SerialQueue, type Environment } from '../../shared/system/index.ts'
-import { placesOf, type Workspace } from './places.ts'
+import { placesOf } from './places.ts'
 
 /** One project's commits: a bare clone in `git/`, and a jj repository on top of it in `jj/`. */
 export class Store {
   readonly gitDir: string
   readonly lfsDir: string
-  /** Merges into this project take turns here. */
-  readonly merges = new SerialQueue()
+
   readonly #environment: Environment
   readonly #checkout: string
   readonly #jjDir: string
+  /** jj and `git fetch` each want the store to themselves. It never waits for anything else. */
   readonly #writes = new SerialQueue()
   readonly #knownToJj = new Set<string>()
 
@@ -92,6 +93,10 @@ export class Store {
 
   setBase(workspace: Workspace, commit: string): Promise<void> {
     return this.#writeRef(placesOf(workspace).baseRef, commit)
+  }
+
+  keepTaskCommit(workspace: Workspace, commit: string): Promise<void> {
+    return this.#writeRef(placesOf(workspace).taskRef, commit)
   }
 
   keepCheckpoint(workspace: Workspace, id: string, commit: string): Promise<void> {

@@ -1,11 +1,9 @@
+import type { Change, Footprint, MergedTree } from '../../contracts/machine/index.ts'
 import { splitRecords, toolFailure, type Git } from '../../shared/git/index.ts'
+import { footprintOf } from './rules/footprint.ts'
 
-/** One path that differs between two trees. An entry is `MODE OBJECT`, or null for no file. */
-export interface Change {
-  path: string
-  before: string | null
-  after: string | null
-}
+/** With one date, a tree that is merged many times adds one commit to the store. */
+const fixedDates = { GIT_AUTHOR_DATE: '@1 +0000', GIT_COMMITTER_DATE: '@1 +0000' }
 
 export async function listChanges(git: Git, from: string, to: string): Promise<Change[]> {
   const fields = await git.records(['diff-tree', '-r', '-z', '--no-renames', from, to])
@@ -22,12 +20,6 @@ export function blobsOf(changes: Change[]): string[] {
   return changes.flatMap(({ after }) => /^100\d+ (.+)/.exec(after ?? '')?.[1] ?? [])
 }
 
-/** A merged tree. The files that `conflicts` names have git's markers in it, where they can. */
-export interface MergedTree {
-  tree: string
-  conflicts: string[]
-}
-
 /**
  * Merges two trees that grew from the commit `base`, whatever their real ancestry, and touches no
  * file. (`merge-tree --merge-base` would need git 2.40.)
@@ -38,7 +30,8 @@ export async function mergeTrees(
   ours: string,
   theirs: string,
 ): Promise<MergedTree> {
-  const hang = (tree: string) => git.text(['commit-tree', '-p', base, `${tree}^{tree}`])
+  const hang = (tree: string) =>
+    git.with(fixedDates).text(['commit-tree', '-p', base, `${tree}^{tree}`])
   const sides = await Promise.all([hang(ours), hang(theirs)])
   const command = ['merge-tree', '--write-tree', '-z', '--name-only', '--no-messages']
   const { stdout, stderr } = await git.attempt([...command, ...sides])
@@ -51,4 +44,8 @@ export async function mergeTrees(
 
 export function treeOf(git: Git, commit: string): Promise<string> {
   return git.text(['rev-parse', '--verify', `${commit}^{tree}`])
+}
+
+export async function readFootprint(git: Git, from: string, to: string): Promise<Footprint> {
+  return footprintOf(await git.records(['diff-tree', '-r', '-t', '-z', '--no-renames', from, to]))
 }

@@ -1,6 +1,6 @@
 import type { SyncConflict } from '#proto'
+import type { Snapshot } from '../../contracts/machine/index.ts'
 import { readablePath, type Git } from '../../shared/git/index.ts'
-import type { Snapshot } from '../workspaces/index.ts'
 import { markersIn } from './rules/conflict-wording.ts'
 
 /** The files in which the markers of an earlier sync with `target` still stand. */

@@ -1,7 +1,8 @@
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { bytePath, joinRecords, splitRecords } from '../../shared/git/index.ts'
-import { placesOf, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, type Store } from '../store/index.ts'
 import { gitOnFiles } from '../workspaces/index.ts'
 
 export const neverWatched = new Set(['.git', '.jj', 'node_modules'])

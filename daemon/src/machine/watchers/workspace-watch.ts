@@ -1,8 +1,8 @@
 import { basename, dirname, join } from 'node:path'
-import { bytePath, entryKind } from '../../shared/git/index.ts'
+import type { Footprint, Workspace } from '../../contracts/machine/index.ts'
+import { ancestorsOf, bytePath, entryKind } from '../../shared/git/index.ts'
 import { OutOfWatches, type Watch, type Watches } from '../../shared/system/index.ts'
-import { ancestorsOf, type Footprint } from '../../supervisor/work/index.ts'
-import { placesOf, readPrivateFiles, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, readPrivateFiles, type Store } from '../store/index.ts'
 import { findIgnored, neverWatched, walkFolders } from './folders.ts'
 
 /** Beyond this, a walk and a snapshot cost less than a look at each path. */

@@ -2,12 +2,10 @@ import { existsSync } from 'node:fs'
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Checkpoint } from '#proto'
+import type { SavedState, Workspace } from '../../contracts/machine/index.ts'
 import { unlessMissing } from '../../shared/git/index.ts'
-import { placesOf, type Store, type Workspace } from '../store/index.ts'
-import { takeSnapshot, type Snapshot } from './snapshot.ts'
-
-/** The files that a checkpoint holds, and its place in the conversation. */
-export type SavedState = Snapshot & Pick<Checkpoint, 'entryId'>
+import { placesOf, type Store } from '../store/index.ts'
+import { takeSnapshot } from './snapshot.ts'
 
 /**
  * A checkpoint is a commit on the base. Its ref's name is the id, and its message the label, with

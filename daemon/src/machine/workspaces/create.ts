@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { appendFile, mkdir, rm, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { ColonyError } from '#proto'
+import type { FirstChanges, Workspace } from '../../contracts/machine/index.ts'
 import {
   allFinished,
   assertSupported,
@@ -13,7 +14,7 @@ import {
   type UserSettings,
 } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
-import { placesOf, submoduleOf, treeOf, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, submoduleOf, treeOf, type Store } from '../store/index.ts'
 import { checkOut } from './checkout.ts'
 import { formatConfig, gitOnFiles, keepSettings } from './git-config.ts'
 import type { IndexEntry } from './index-file.ts'
@@ -23,17 +24,14 @@ import { createOwnGit } from './own-git.ts'
 import { submodulesIn } from './scan.ts'
 import { listUncommitted, mirrorPaths } from './uncommitted.ts'
 
-export interface CreateOptions {
-  withChanges: boolean
-  /** A tree in the store: the files to start with, as uncommitted changes. */
-  seedTree?: string
+export interface CreateOptions extends FirstChanges {
   /** Nobody waits for it, so the files are written at the lowest priority. */
   isBackground?: boolean
   /** Called, ahead of the files, once the sources of `mounts` exist and will keep their inodes. */
   onMountable?: () => void
 }
 
-interface Job extends CreateOptions {
+interface Creation extends CreateOptions {
   environment: Environment
   store: Store
 }
@@ -77,33 +75,39 @@ export async function createWorkspace(
 
 /** Writes the files and the `.git` of a workspace, or of a submodule in it. */
 async function fill(
-  job: Job,
+  creation: Creation,
   workspace: Workspace,
   origin: Origin,
   settings: UserSettings,
 ): Promise<IndexEntry[]> {
-  const { store, isBackground = false } = job
+  const { store, isBackground = false } = creation
   const entries = checkOut(store, workspace, origin.commit, { isBackground, settings })
   await allFinished([
     entries,
     store.setBase(workspace, origin.commit),
     createOwnGit(store, workspace, origin, settings),
   ])
-  if ((await entries).some(({ kind }) => kind === 'submodule')) await fillSubmodules(job, workspace)
+  if ((await entries).some(({ kind }) => kind === 'submodule'))
+    await fillSubmodules(creation, workspace)
   return entries
 }
 
 /** A submodule that the user has not checked out stays empty here too. */
-async function fillSubmodules(job: Job, workspace: Workspace): Promise<void> {
+async function fillSubmodules(creation: Creation, workspace: Workspace): Promise<void> {
   // Nothing has run in the workspace yet, so its index is still ours.
-  const git = gitOnFiles(job.store, workspace, workspace.path, join(workspace.path, '.git/index'))
+  const git = gitOnFiles(
+    creation.store,
+    workspace,
+    workspace.path,
+    join(workspace.path, '.git/index'),
+  )
   const paths = []
   for (const [name, pointer] of submodulesIn(await git.records(['ls-files', '-z', '--stage']))) {
     const path = readablePath(name)
     paths.push(path)
     const submodule = submoduleOf(workspace, path)
     if (!existsSync(join(submodule.checkout, '.git'))) continue
-    const commit = await fillSubmodule(job, submodule, pointer)
+    const commit = await fillSubmodule(creation, submodule, pointer)
     if (commit !== pointer) await git.bytes(['update-index', '--cacheinfo', '160000', commit, path])
     const config = formatConfig({ submodule: { active: `:(literal)${path}` } })
     await appendFile(join(workspace.path, '.git/config'), config)
@@ -112,8 +116,12 @@ async function fillSubmodules(job: Job, workspace: Workspace): Promise<void> {
 }
 
 /** Gives the commit that it checked out. */
-async function fillSubmodule(job: Job, submodule: Workspace, pointer: string): Promise<string> {
-  const { environment, store, withChanges } = job
+async function fillSubmodule(
+  creation: Creation,
+  submodule: Workspace,
+  pointer: string,
+): Promise<string> {
+  const { environment, store, withChanges } = creation
   const { checkout } = submodule
   const theirs = Git.asUser(environment, checkout)
   await assertSupported(theirs, `The submodule ${checkout}`)
@@ -134,7 +142,7 @@ async function fillSubmodule(job: Job, submodule: Workspace, pointer: string): P
     keepSettings(store, submodule, settings),
     store.fetchSubmodule(submodule, commit),
   ])
-  await fill(job, submodule, origin, settings)
+  await fill(creation, submodule, origin, settings)
   if (withChanges)
     await mirrorPaths(checkout, submodule.path, await listUncommitted(environment, origin))
   return commit

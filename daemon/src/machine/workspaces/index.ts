@@ -1,9 +1,12 @@
-// Gives each colony a jj workspace with a `.git` of its own, backed by one store per project, so
-// that the user's repository is only ever read. Start at workspaces.ts.
-export type { SavedState } from './checkpoints.ts'
+// Gives each colony a jj workspace with a `.git` of its own, backed by its project's store, and
+// owns the lock on it. Start at workspaces.ts, then held.ts.
+export { findCheckpoint, listCheckpoints } from './checkpoints.ts'
 export { gitOnFiles } from './git-config.ts'
+export { HeldWorkspace } from './held.ts'
+export type { Inside } from './inside.ts'
 export { copyNotes, listLeftovers } from './leftovers.ts'
-export { copyObjects, objectIn, readOwnCommits } from './own-commits.ts'
+export { listLfsObjects } from './lfs.ts'
+export { copyObjects, readOwnCommits } from './own-commits.ts'
 export { syncOwnGit } from './own-git.ts'
-export type { Snapshot } from './snapshot.ts'
-export { Workspaces } from './workspaces.ts'
+export { describeRetired, dropWorkspace, retireWorkspace } from './retire.ts'
+export { workspaceMounts, Workspaces } from './workspaces.ts'

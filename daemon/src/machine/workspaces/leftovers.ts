@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs'
 import { copyFile } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { entryKind, remove } from '../../shared/git/index.ts'
-import { placesOf, readPrivateFiles, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, readPrivateFiles, type Store } from '../store/index.ts'
 import { gitOnFiles } from './git-config.ts'
 
 /** The files and whole folders that the snapshot `tree` leaves out, spelled as in git's output. */

@@ -1,18 +1,20 @@
-import { randomUUID } from 'node:crypto'
 import { constants, existsSync } from 'node:fs'
-import { copyFile, lstat, mkdir, readFile, rename } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { copyFile, lstat, readFile } from 'node:fs/promises'
+import { join } from 'node:path'
 import { ColonyError } from '#proto'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import {
+  addLfsObject,
   bytePath,
   joinRecords,
+  lfsObjectPath,
   readablePath,
   remove,
   unlessMissing,
   type Git,
   type UserSettings,
 } from '../../shared/git/index.ts'
-import type { Store, Workspace } from '../store/index.ts'
+import type { Store } from '../store/index.ts'
 import type { IndexEntry } from './index-file.ts'
 
 const maxPointerBytes = 1024
@@ -23,7 +25,7 @@ export const withoutLfs = ['-c', 'filter.lfs.process=', '-c', 'filter.lfs.requir
 
 /**
  * Swaps the pointers that were just checked out for their content, which comes from the user's
- * LFS store and never from a server. Tells whether it wrote the index.
+ * LFS folder and never from a server. Tells whether it wrote the index.
  */
 export async function fillLfsFiles(
   git: Git,
@@ -57,17 +59,6 @@ export async function fillLfsFiles(
   return true
 }
 
-/** Copies between LFS stores the content of those of the store's blobs that are pointers. */
-export async function copyLfsObjects(store: Store, blobs: string[], from: string, to: string) {
-  if (blobs.length === 0 || !existsSync(from)) return
-  const lines = (ids: string[]) => ids.map((id) => `${id}\n`).join('')
-  const sizes = await store.git.text(['cat-file', '--batch-check=%(objectsize)'], lines(blobs))
-  const isSmall = sizes.split('\n').map((size) => Number(size) < maxPointerBytes)
-  const small = blobs.filter((_, at) => isSmall[at])
-  const contents = await store.git.text(['cat-file', '--batch'], lines(small))
-  for (const [, id = ''] of contents.matchAll(pointers)) await copyObject(id, from, to)
-}
-
 /** Spares a repository without LFS the process that would say so. */
 async function mentionsLfs(
   { path: root }: Workspace,
@@ -90,14 +81,33 @@ async function readPointer(path: Buffer): Promise<string | undefined> {
   return [...(await readFile(path, 'utf8')).replaceAll('\r', '').matchAll(pointers)][0]?.[1]
 }
 
-/** False if neither LFS store has the object. */
+/** Copies from the user's LFS folder the content of those of the store's blobs that are pointers. */
+export async function takeLfsObjects(store: Store, blobs: string[], userLfsDir: string) {
+  if (!existsSync(userLfsDir)) return
+  for (const id of await readPointers(store, blobs)) await copyObject(id, userLfsDir, store.lfsDir)
+}
+
+/** The objects that the store has for those of its blobs that are pointers. */
+export async function listLfsObjects(store: Store, blobs: string[]): Promise<string[]> {
+  if (!existsSync(store.lfsDir)) return []
+  const ids = await readPointers(store, blobs)
+  return ids.filter((id) => existsSync(lfsObjectPath(store.lfsDir, id)))
+}
+
+async function readPointers({ git }: Store, blobs: string[]): Promise<string[]> {
+  if (blobs.length === 0) return []
+  const lines = (ids: string[]) => ids.map((id) => `${id}\n`).join('')
+  const sizes = await git.text(['cat-file', '--batch-check=%(objectsize)'], lines(blobs))
+  const isSmall = sizes.split('\n').map((size) => Number(size) < maxPointerBytes)
+  const small = blobs.filter((_, at) => isSmall[at])
+  const contents = await git.text(['cat-file', '--batch'], lines(small))
+  return [...contents.matchAll(pointers)].map(([, id = '']) => id)
+}
+
+/** False if neither LFS folder has the object. */
 async function copyObject(id: string, from: string, to: string): Promise<boolean> {
-  const within = (dir: string) => join(dir, 'objects', id.slice(0, 2), id.slice(2, 4), id)
-  if (existsSync(within(to))) return true
-  if (!existsSync(within(from))) return false
-  const draft = join(to, 'tmp', randomUUID())
-  for (const path of [draft, within(to)]) await mkdir(dirname(path), { recursive: true })
-  await copyFile(within(from), draft, constants.COPYFILE_FICLONE)
-  await rename(draft, within(to))
+  const source = lfsObjectPath(from, id)
+  if (!existsSync(source)) return existsSync(lfsObjectPath(to, id))
+  await addLfsObject(to, id, (draft) => copyFile(source, draft, constants.COPYFILE_FICLONE))
   return true
 }

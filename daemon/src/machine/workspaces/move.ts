@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { mkdir, rename, rmdir } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { ColonyError } from '#proto'
+import type { Change, Move, Snapshot, Workspace } from '../../contracts/machine/index.ts'
 import {
   bytePath,
   entryKind,
@@ -11,25 +12,11 @@ import {
   remove,
   writeAtomically,
 } from '../../shared/git/index.ts'
-import {
-  blobsOf,
-  listChanges,
-  placesOf,
-  readPrivateFiles,
-  type Change,
-  type Store,
-  type Workspace,
-} from '../store/index.ts'
+import { blobsOf, listChanges, placesOf, readPrivateFiles, type Store } from '../store/index.ts'
 import { saveCheckpoint } from './checkpoints.ts'
 import { gitOnFiles } from './git-config.ts'
-import { copyLfsObjects } from './lfs.ts'
-import { takeSnapshot, type Snapshot } from './snapshot.ts'
-
-/** Only the paths that differ between the two trees are written, so other edits stay. */
-export interface Move {
-  from: Snapshot
-  to: Snapshot
-}
+import { takeLfsObjects } from './lfs.ts'
+import { takeSnapshot } from './snapshot.ts'
 
 /**
  * Changes the workspace's files and its base, and gives warnings. Once it has begun to write, a
@@ -44,7 +31,7 @@ export async function moveFiles(
   const all = await listChanges(store.git, move.from.tree, move.to.tree)
   await assertUnedited(store, workspace, move.from, all)
   const changes = await writable(workspace, all)
-  if (userLfsDir) await copyLfsObjects(store, blobsOf(changes), userLfsDir, store.lfsDir)
+  if (userLfsDir) await takeLfsObjects(store, blobsOf(changes), userLfsDir)
   const warnings = await displaceIgnored(store, workspace, changes)
   await writeAtomically(placesOf(workspace).move, JSON.stringify(move))
   await carryOut(store, workspace, move, changes)

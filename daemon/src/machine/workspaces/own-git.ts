@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import {
   readIfPresent,
   toolFailure,
@@ -8,11 +9,9 @@ import {
   type Origin,
   type UserSettings,
 } from '../../shared/git/index.ts'
-import { placesOf, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, type Store } from '../store/index.ts'
 import { conversionsOf, formatConfig } from './git-config.ts'
-
-/** Runs a command in the colony, at the root of its workspace. */
-type RunInside = (argv: string[]) => Promise<{ exitCode: number; stdout: string; stderr: string }>
+import type { Inside } from './inside.ts'
 
 /**
  * Gives the workspace a `.git` that borrows the store's objects and shares nothing else. It is
@@ -48,7 +47,7 @@ export async function createOwnGit(
 export async function syncOwnGit(
   store: Store,
   workspace: Workspace,
-  runInside: RunInside,
+  inside: Pick<Inside, 'run'>,
 ): Promise<void> {
   const { ownGitBase } = placesOf(workspace)
   const base = await store.baseOf(workspace)
@@ -59,8 +58,8 @@ export async function syncOwnGit(
   if (isBusy || !has('HEAD')) return
 
   // The commits that the reset takes off the branch stay reachable, under a name of their own.
-  await runInside(['git', 'update-ref', `refs/colony/before/${base}`, 'HEAD', ''])
-  const reset = await runInside(['git', 'reset', '--quiet', '--mixed', base, '--'])
+  await inside.run(['git', 'update-ref', `refs/colony/before/${base}`, 'HEAD', ''])
+  const reset = await inside.run(['git', 'reset', '--quiet', '--mixed', base, '--'])
   if (reset.exitCode !== 0) throw toolFailure('git', reset.stderr)
   await writeAtomically(ownGitBase, base)
 }

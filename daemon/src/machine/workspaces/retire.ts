@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { mkdir, rename, rm } from 'node:fs/promises'
 import { basename, dirname } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import {
   bytePath,
   joinRecords,
@@ -10,7 +11,7 @@ import {
   type Git,
 } from '../../shared/git/index.ts'
 import { removeTree } from '../../shared/system/index.ts'
-import { placesOf, readPrivateFiles, stageOf, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, readPrivateFiles, stageOf, type Store } from '../store/index.ts'
 import { listChanged, listForced, startScan } from './scan.ts'
 import { listSubmoduleEdits } from './submodule-edits.ts'
 import { describeUnmerged } from './unmerged.ts'
@@ -52,14 +53,6 @@ export async function reviveWorkspace(store: Store, workspace: Workspace): Promi
   await rename(retired, workspace.path)
 }
 
-/** Where a retired workspace takes its space, and the work that would be lost with it. */
-export async function describeRetired(workspace: Workspace) {
-  const { dir, unmerged } = placesOf(workspace)
-  if (stageOf(workspace) !== 'retired') return { path: dir, unmerged: null }
-  const work = (await readIfPresent(unmerged))?.toString() ?? 'files that could not be compared'
-  return { path: dir, unmerged: work || null }
-}
-
 export async function dropWorkspace(store: Store, workspace: Workspace): Promise<void> {
   await removeTree(placesOf(workspace).dir)
   await store.forget(workspace)
@@ -97,4 +90,11 @@ async function listRebuildable(git: Git, root: string): Promise<string[]> {
   return ignored
     .filter((path) => path.endsWith('/') && (rebuildableNames.has(basename(path)) || isCache(path)))
     .filter((dir) => !forced.some((path) => path.startsWith(dir)))
+}
+
+/** The work that would be lost with a retired workspace. */
+export async function describeRetired(workspace: Workspace): Promise<string | null> {
+  if (stageOf(workspace) !== 'retired') return null
+  const note = await readIfPresent(placesOf(workspace).unmerged)
+  return (note?.toString() ?? 'files that could not be compared') || null
 }

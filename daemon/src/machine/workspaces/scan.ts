@@ -1,5 +1,6 @@
 import { link, lstat, readFile, rename } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import {
   joinRecords,
   remove,
@@ -8,7 +9,7 @@ import {
   writeAtomically,
   type Git,
 } from '../../shared/git/index.ts'
-import { placesOf, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, type Store } from '../store/index.ts'
 import { gitOnFiles } from './git-config.ts'
 
 /** Git's view of a workspace's files, through the store's config and an index of our own. */

@@ -1,5 +1,6 @@
+import type { Snapshot, Workspace } from '../../contracts/machine/index.ts'
 import { allFinished, entryKind, joinRecords, type Git } from '../../shared/git/index.ts'
-import { readPrivateFiles, type Store, type Workspace } from '../store/index.ts'
+import { readPrivateFiles, type Store } from '../store/index.ts'
 import { listForced, listTouched, refreshStatCache, startScan } from './scan.ts'
 import { updateSubmodules } from './submodules.ts'
 import { isVerbatim } from './verbatim.ts'
@@ -7,12 +8,6 @@ import { isVerbatim } from './verbatim.ts'
 const maxAttempts = 3
 /** Beyond this, it pays to find out once which of them are as they were. */
 const maxTouchedFiles = 200
-
-/** A workspace's files at one moment, as a tree in the store, and the commit they grew from. */
-export interface Snapshot {
-  base: string
-  tree: string
-}
 
 /**
  * Git takes the snapshot, not jj, which would leave out nested repositories and files that were

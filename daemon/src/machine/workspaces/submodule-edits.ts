@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs'
 import { readdir } from 'node:fs/promises'
+import type { Workspace } from '../../contracts/machine/index.ts'
 import { entryKind, readablePath, readIfPresent } from '../../shared/git/index.ts'
-import { placesOf, submoduleOf, type Store, type Workspace } from '../store/index.ts'
+import { placesOf, submoduleOf, type Store } from '../store/index.ts'
 import { takeSnapshot } from './snapshot.ts'
 
 /**

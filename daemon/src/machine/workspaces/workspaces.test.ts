@@ -10,17 +10,21 @@ import {
 import { join } from 'node:path'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
+import { findOrigin } from '../../shared/git/origin.ts'
 import { requireTool } from '../../shared/system/index.ts'
+import { Store } from '../store/store.ts'
 import { fingerprint, makeProject, read, write } from './fixtures/project.ts'
+import { reviveWorkspace } from './retire.ts'
+import { workspaceMounts } from './workspaces.ts'
 
 describe('findOrigin', () => {
   test('finds the checkout, the commit and the branch to merge into', async () => {
-    const { root, checkout, workspaces, git, commit } = makeProject({ 'src/a.txt': 'a\n' })
+    const { root, checkout, environment, git, commit } = makeProject({ 'src/a.txt': 'a\n' })
     const first = git(checkout, 'rev-parse', 'HEAD')
     git(checkout, 'branch', 'old/$(x)|é')
     const second = commit(checkout, { 'b.txt': 'b\n' })
     symlinkSync(join(checkout, 'src'), join(root, 'link'))
-    const find = (from) => workspaces.findOrigin(join(root, 'link'), from)
+    const find = (from) => findOrigin(environment, join(root, 'link'), from)
 
     expect(await find(undefined)).toEqual({ checkout, commit: second, branch: 'main' })
     expect(await find('old/$(x)|é')).toEqual({ checkout, commit: first, branch: 'old/$(x)|é' })
@@ -30,7 +34,7 @@ describe('findOrigin', () => {
   })
 
   test('names what is wrong, with a next step', async () => {
-    const { root, checkout, workspaces, git, spawn } = makeProject()
+    const { root, checkout, environment, git, spawn } = makeProject()
     git(root, 'init', 'empty')
     mkdirSync(join(root, 'plain'))
     for (const [dir, from, code] of [
@@ -44,7 +48,7 @@ describe('findOrigin', () => {
       [(await spawn('one')).path, undefined, 'unsupported'],
     ] as const) {
       const hint = expect.stringMatching(/\w/)
-      await expect(workspaces.findOrigin(dir, from)).rejects.toMatchObject({ code, hint })
+      await expect(findOrigin(environment, dir, from)).rejects.toMatchObject({ code, hint })
     }
   })
 })
@@ -71,20 +75,20 @@ describe('create', () => {
   })
 
   test('hands the files that git wrote over to jj, in folders that were mountable early', async () => {
-    const { checkout, workspaces, git, jj, commit } = makeProject({
+    const { checkout, environment, machine, filesOf, git, jj, commit } = makeProject({
       ...{ 'a/b': 'b', 'a.b': 'x', gone: 'x', 'é/same': 's', ignored: 'i', run: '' },
       large: 'x'.repeat(2_000_000),
     })
     chmodSync(join(checkout, 'run'), 0o755)
     symlinkSync('a/b', join(checkout, 'link'))
     commit(checkout, { '.gitignore': 'ignored\n' })
-    const origin = await workspaces.findOrigin(checkout, undefined)
-    const workspace = workspaces.locate('one', checkout)
+    const origin = await findOrigin(environment, checkout, undefined)
+    const workspace = machine.locate('one', checkout)
     const { path } = workspace
-    const inodes = () => workspaces.mounts(workspace).map(({ source }) => statSync(source).ino)
+    const inodes = () => workspaceMounts(workspace).map(({ source }) => statSync(source).ino)
     let early
     const onMountable = () => (early = inodes())
-    await workspaces.create(workspace, origin, {
+    await filesOf(workspace).create(origin, {
       withChanges: false,
       isBackground: true,
       onMountable,
@@ -154,12 +158,12 @@ describe('create', () => {
   })
 
   test('works from a shallow clone', async () => {
-    const { root, checkout, workspaces, git, commit } = makeProject()
+    const { root, checkout, environment, machine, filesOf, git, commit } = makeProject()
     commit(checkout, { 'b.txt': 'b\n' }, 'Second')
     git(root, 'clone', '--depth=1', `file://${checkout}`, 'shallow')
-    const origin = await workspaces.findOrigin(join(root, 'shallow'), undefined)
-    const workspace = workspaces.locate('one', origin.checkout)
-    await workspaces.create(workspace, origin, { withChanges: false })
+    const origin = await findOrigin(environment, join(root, 'shallow'), undefined)
+    const workspace = machine.locate('one', origin.checkout)
+    await filesOf(workspace).create(origin, { withChanges: false })
     expect(git(workspace.path, 'log', '--format=%s')).toBe('Second')
   })
 })
@@ -167,7 +171,7 @@ describe('create', () => {
 describe('retire', () => {
   test('frees what can be rebuilt, and revive brings all the work back', async () => {
     const files = { 'a.txt': 'a\n', 'src/same': 's', gone: 'x', '.gitignore': 'node_modules\n.env' }
-    const { workspaces, git, commit, spawn } = makeProject(files)
+    const { filesOf, revive, git, commit, spawn } = makeProject(files)
     const workspace = await spawn('one')
     const { path } = workspace
     git(path, 'checkout', '-b', 'side')
@@ -179,13 +183,13 @@ describe('retire', () => {
     write(path, { 'a.txt': 'edited\n', large, '.env': 'KEY=1', 'src/node_modules/x/i.js': '' })
     const status = git(path, 'status', '--short', '--branch')
 
-    await workspaces.retire(workspace)
-    await workspaces.retire(workspace)
+    await filesOf(workspace).retire()
+    await filesOf(workspace).retire()
     expect(existsSync(path)).toBe(false)
     expect(fingerprint(workspace.store).join()).not.toMatch(/node_modules|src\/same/)
 
-    await workspaces.revive(workspace)
-    await workspaces.revive(workspace)
+    await revive(workspace)
+    await revive(workspace)
     expect(git(path, 'status', '--short', '--branch')).toBe(status)
     expect(git(path, 'log', '-1', '--format=%s')).toBe('By the agent')
     expect(git(path, 'show', 'stash:a.txt')).toBe('stashed')
@@ -194,13 +198,13 @@ describe('retire', () => {
   })
 
   test('copes with a workspace that was never or half made', async () => {
-    const { checkout, workspaces } = makeProject()
-    const workspace = workspaces.locate('one', checkout)
-    await workspaces.retire(workspace)
+    const { checkout, environment, machine, filesOf } = makeProject()
+    const workspace = machine.locate('one', checkout)
+    await filesOf(workspace).retire()
     const origin = { checkout, commit: 'f'.repeat(40), branch: 'main' }
-    await expect(workspaces.create(workspace, origin, { withChanges: false })).rejects.toThrow()
-    await workspaces.retire(workspace)
-    await workspaces.revive(workspace)
+    await expect(filesOf(workspace).create(origin, { withChanges: false })).rejects.toThrow()
+    await filesOf(workspace).retire()
+    await reviveWorkspace(new Store(environment, workspace), workspace)
     expect(existsSync(workspace.path)).toBe(false)
     expect(existsSync(join(workspace.store, 'workspaces/one'))).toBe(false)
   })

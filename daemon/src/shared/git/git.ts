@@ -7,7 +7,7 @@ import { hiddenGitDir } from './user-jj.ts'
 
 const maxOutputBytes = 256 * 1024 * 1024
 
-/** No hook, monitor or background job starts, and every index that we write stands alone. */
+/** No hook, monitor or background process starts, and every index that we write stands alone. */
 const fixedSettings = [
   'core.hooksPath=/dev/null',
   'core.fsmonitor=false',
@@ -32,13 +32,13 @@ export class Git {
   readonly #program: string
   readonly #cwd: string
   readonly #env: Variables
-  readonly #patienceMs: number | undefined
+  readonly #timeoutMs: number | undefined
 
-  private constructor(program: string, cwd: string, env: Variables, patienceMs?: number) {
+  private constructor(program: string, cwd: string, env: Variables, timeoutMs?: number) {
     this.#program = program
     this.#cwd = cwd
     this.#env = env
-    this.#patienceMs = patienceMs
+    this.#timeoutMs = timeoutMs
   }
 
   /** With the user's config, as they would run it. */
@@ -65,12 +65,12 @@ export class Git {
   }
 
   with(env: Variables, cwd = this.#cwd): Git {
-    return new Git(this.#program, cwd, { ...this.#env, ...env }, this.#patienceMs)
+    return new Git(this.#program, cwd, { ...this.#env, ...env }, this.#timeoutMs)
   }
 
   /** Ends each command that takes longer, with the helpers that it started, such as ssh. */
-  within(patienceMs: number): Git {
-    return new Git(this.#program, this.#cwd, this.#env, patienceMs)
+  within(timeoutMs: number): Git {
+    return new Git(this.#program, this.#cwd, this.#env, timeoutMs)
   }
 
   /** The output as text, without its last newline. */
@@ -96,7 +96,7 @@ export class Git {
   }
 
   async attempt(args: string[], input: string | Buffer = ''): Promise<Outcome> {
-    if (this.#patienceMs !== undefined) return this.#attemptWithin(this.#patienceMs, args, input)
+    if (this.#timeoutMs !== undefined) return this.#attemptWithin(this.#timeoutMs, args, input)
     const options = { cwd: this.#cwd, env: this.#env, input, maxOutputBytes }
     try {
       const run = await runProgram([this.#program, ...fixedSettings, ...args], options)
@@ -108,7 +108,7 @@ export class Git {
   }
 
   async #attemptWithin(
-    patienceMs: number,
+    timeoutMs: number,
     args: string[],
     input: string | Buffer,
   ): Promise<Outcome> {
@@ -120,12 +120,12 @@ export class Git {
       shortMessage = '',
     } = await execa(this.#program, [...fixedSettings, ...args], {
       ...this.#options(),
-      ...{ input, stripFinalNewline: false, timeout: patienceMs, killDescendants: true },
+      ...{ input, stripFinalNewline: false, timeout: timeoutMs, killDescendants: true },
     })
     if (timedOut) {
       throw new ColonyError(
         'timeout',
-        `git ${args[0] ?? ''} did not end within ${patienceMs / 1000} s.`,
+        `git ${args[0] ?? ''} did not end within ${timeoutMs / 1000} s.`,
         {
           hint: 'See whether git itself can reach the server, then try again.',
         },
@@ -143,9 +143,10 @@ export class Git {
     if (failed) throw toolFailure('git', stderr || shortMessage)
   }
 
-  /** For a command that is spoken to while it runs. */
+  /** For a command that is spoken to while it runs. Its output is the caller's to read. */
   start(args: string[]) {
-    return execa(this.#program, [...fixedSettings, ...args], this.#options())
+    const options = { ...this.#options(), buffer: { stdout: false } } as const
+    return execa(this.#program, [...fixedSettings, ...args], options)
   }
 
   /** Copies a commit and its history from the repository at `source`, and changes no ref. */

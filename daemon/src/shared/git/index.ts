@@ -1,7 +1,9 @@
 // Runs git and jj on the host, and reads the user's repository. Start at git.ts.
+export { commitTree, isAncestor, objectIn, type CommitDraft } from './commits.ts'
 export { withEmptyIndex } from './empty-index.ts'
 export { Git, isolatedVariables, joinRecords, splitRecords, toolFailure } from './git.ts'
-export { findOrigin, type Origin } from './origin.ts'
+export { addLfsObject, lfsObjectPath } from './lfs-objects.ts'
+export { findOrigin } from './origin.ts'
 export {
   allFinished,
   appearsDuring,
@@ -14,6 +16,8 @@ export {
   unlessMissing,
   writeAtomically,
 } from './paths.ts'
+export type { Origin } from './rules/origin.ts'
+export { ancestorsOf, countsOf, listFiles } from './rules/paths.ts'
 export { assertSupported } from './support.ts'
-export { hiddenGitDir, isJjCheckout, userJj, type Jj } from './user-jj.ts'
+export { hiddenGitDir, isJjCheckout, userJj } from './user-jj.ts'
 export { readUserSettings, type UserSettings } from './user-settings.ts'

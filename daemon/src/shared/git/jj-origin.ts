@@ -1,6 +1,6 @@
 import { ColonyError } from '#proto'
 import { toolFailure } from './git.ts'
-import type { Origin } from './origin.ts'
+import type { Origin } from './rules/origin.ts'
 import type { Jj } from './user-jj.ts'
 
 const trunkNames = ['main', 'master', 'trunk']

@@ -1,20 +1,12 @@
 import { realpath, stat } from 'node:fs/promises'
 import { ColonyError } from '#proto'
 import { isWithin, layoutOf, type Environment } from '../system/index.ts'
-import { allFinished, unlessMissing } from './paths.ts'
 import { Git } from './git.ts'
 import { findJjOrigin, nearestBookmark } from './jj-origin.ts'
+import { allFinished, unlessMissing } from './paths.ts'
+import type { Origin } from './rules/origin.ts'
 import { assertSupported } from './support.ts'
 import { findJjOnlyCheckout, isJjCheckout, userJj } from './user-jj.ts'
-
-/** Where a colony starts from. */
-export interface Origin {
-  /** The real path of the repository's top folder. */
-  checkout: string
-  commit: string
-  /** The merge target: `--from` if that is a local branch, else the current branch or bookmark. */
-  branch: string | null
-}
 
 export async function findOrigin(
   environment: Environment,

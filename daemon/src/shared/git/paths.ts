@@ -50,9 +50,9 @@ export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undef
 }
 
 /** Unlike `Promise.all`, leaves nothing at work when it fails, so the caller can clean up. */
-export async function allFinished(jobs: Promise<unknown>[]): Promise<void> {
-  await Promise.allSettled(jobs)
-  await Promise.all(jobs)
+export async function allFinished(tasks: Promise<unknown>[]): Promise<void> {
+  await Promise.allSettled(tasks)
+  await Promise.all(tasks)
 }
 
 /** The folder appears whole or not at all. */

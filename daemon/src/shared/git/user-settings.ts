@@ -18,7 +18,7 @@ export interface UserSettings {
   localAttributes: Buffer
   autocrlf: string
   eol: string | undefined
-  /** Their LFS store, if their git runs LFS at all. */
+  /** Their LFS folder, if their git runs LFS at all. */
   lfsDir: string | undefined
   isSparse: boolean
 }

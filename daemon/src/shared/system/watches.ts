@@ -14,14 +14,16 @@ const sysctl = (name: string) => Number(readOrEmpty(`/proc/sys/${name}`)) || Inf
 
 /** Hands out inotify watches, up to half of the user's, since dev servers need the rest. */
 export class Watches {
-  readonly #onOverflow: () => void
+  readonly #overflowListeners = new Set<() => void>()
+  readonly #onOverflow = () => this.#overflowListeners.forEach((listener) => listener())
   readonly #floodSize = sysctl('fs/inotify/max_queued_events') / 2
-  #eventsThisTurn = 0
+  #eventsInThisRound = 0
   #count = 0
   #budget = 0
 
-  constructor(onOverflow: () => void) {
-    this.#onOverflow = onOverflow
+  /** `listener` hears when events may have been lost. */
+  onOverflow(listener: () => void): void {
+    this.#overflowListeners.add(listener)
   }
 
   /** Undefined if the folder has gone or cannot be read. */
@@ -57,12 +59,12 @@ export class Watches {
     }
   }
 
-  /** Node hides it when the kernel drops events, but it reads a full queue in one turn. */
+  /** Node hides it when the kernel drops events, but it reads a full queue in one round of its loop. */
   #countEvent(): void {
-    if (this.#eventsThisTurn++ > 0) return
+    if (this.#eventsInThisRound++ > 0) return
     setImmediate(() => {
-      if (this.#eventsThisTurn >= this.#floodSize) this.#onOverflow()
-      this.#eventsThisTurn = 0
+      if (this.#eventsInThisRound >= this.#floodSize) this.#onOverflow()
+      this.#eventsInThisRound = 0
     })
   }
 }

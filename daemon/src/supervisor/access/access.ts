@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events'
 import type { Logger } from 'pino'
 import { ColonyError, permissions, permissionsOf, type Identity } from '#proto'
 import { layoutOf, type Environment } from '../../shared/system/index.ts'
-import type { Store } from '../state/index.ts'
+import type { StateDb } from '../state/index.ts'
 import { Credentials, type Credential } from './credentials.ts'
 import { IdentityProvider } from './identity-provider.ts'
 import { ensureOwnerToken, isSameSecret } from './owner-token.ts'
@@ -28,10 +28,10 @@ export class Access {
   readonly #ownerToken: string
   readonly #provider: IdentityProvider | undefined
 
-  constructor(store: Store, environment: Environment, log: Logger) {
+  constructor(db: StateDb, environment: Environment, log: Logger) {
     const changed = () => void this.#changes.emit('change')
-    this.users = new Users(store, changed)
-    this.credentials = new Credentials(store, changed)
+    this.users = new Users(db, changed)
+    this.credentials = new Credentials(db, changed)
     const layout = layoutOf(environment.home)
     this.#ownerToken = ensureOwnerToken(layout.token)
     this.#provider = environment.jwt && new IdentityProvider(environment.jwt, layout.jwks, log)

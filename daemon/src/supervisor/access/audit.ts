@@ -1,5 +1,5 @@
 import type { AuditEntry, Page, Params } from '#proto'
-import type { Store } from '../state/index.ts'
+import type { StateDb } from '../state/index.ts'
 
 const keptEntries = 1_000_000
 const maxInputLength = 500
@@ -10,7 +10,7 @@ type Action = Pick<AuditEntry, 'user' | 'via' | 'address' | 'action' | 'requestI
 }
 
 /** Called before the action, so that one which ends the daemon is there too. Gives its id. */
-export function recordAction(store: Store, { input = {}, error, ...who }: Action): number {
+export function recordAction(db: StateDb, { input = {}, error, ...who }: Action): number {
   const { name, id, password, oldPassword, stdin, ...rest } = input as Record<string, unknown>
   const target = name ?? id
   const entry: Omit<AuditEntry, 'id'> = {
@@ -27,26 +27,23 @@ export function recordAction(store: Store, { input = {}, error, ...who }: Action
     error: error ?? null,
   }
   let entryId = 0
-  store.commit(null, () => {
+  db.commit(null, () => {
     entryId = Number(
-      store.sql('INSERT INTO audit (entry) VALUES (?)').run(JSON.stringify(entry)).lastInsertRowid,
+      db.sql('INSERT INTO audit (entry) VALUES (?)').run(JSON.stringify(entry)).lastInsertRowid,
     )
-    store.sql('DELETE FROM audit WHERE id <= ?').run(entryId - keptEntries)
+    db.sql('DELETE FROM audit WHERE id <= ?').run(entryId - keptEntries)
   })
   return entryId
 }
 
-export function recordFailure(store: Store, id: number, code: string): void {
-  store.commit(null, () =>
-    store.sql(`UPDATE audit SET entry = json_set(entry, '$.error', ?) WHERE id = ?`).run(code, id),
+export function recordFailure(db: StateDb, id: number, code: string): void {
+  db.commit(null, () =>
+    db.sql(`UPDATE audit SET entry = json_set(entry, '$.error', ?) WHERE id = ?`).run(code, id),
   )
 }
 
-export function listAudit(
-  store: Store,
-  { user, cursor, limit }: Params<'audit'>,
-): Page<AuditEntry> {
-  const rows = store
+export function listAudit(db: StateDb, { user, cursor, limit }: Params<'audit'>): Page<AuditEntry> {
+  const rows = db
     .sql(
       `SELECT id, entry FROM audit WHERE id < ?1 AND (?2 IS NULL OR entry ->> 'user' = ?2) ORDER BY id DESC LIMIT ?3`,
     )

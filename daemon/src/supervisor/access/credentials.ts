@@ -1,6 +1,6 @@
 import { hash, randomBytes } from 'node:crypto'
 import type { Role } from '#proto'
-import type { Store } from '../state/index.ts'
+import type { StateDb } from '../state/index.ts'
 
 /** Anything that proves who somebody is, but for a password. Only its secret's hash is stored. */
 export interface Credential {
@@ -21,29 +21,27 @@ export interface Credential {
 }
 
 export class Credentials {
-  readonly #store: Store
+  readonly #db: StateDb
   readonly #onRevoked: () => void
 
-  constructor(store: Store, onRevoked: () => void) {
-    this.#store = store
+  constructor(db: StateDb, onRevoked: () => void) {
+    this.#db = db
     this.#onRevoked = onRevoked
   }
 
-  issue(wish: Omit<Credential, 'id' | 'createdAt' | 'expiresAt'>, lifetimeMs: number) {
+  issue(fields: Omit<Credential, 'id' | 'createdAt' | 'expiresAt'>, lifetimeMs: number) {
     const secret = `colony_${randomBytes(24).toString('base64url')}`
     const createdAt = new Date().toISOString()
     const expiresAt = new Date(Date.now() + lifetimeMs).toISOString()
     const credential: Credential = {
-      ...wish,
+      ...fields,
       id: randomBytes(5).toString('hex'),
       createdAt,
       expiresAt,
     }
-    this.#store.commit(null, () => {
-      this.#store
-        .sql(`DELETE FROM credentials WHERE credential ->> 'expiresAt' <= ?`)
-        .run(createdAt)
-      this.#store
+    this.#db.commit(null, () => {
+      this.#db.sql(`DELETE FROM credentials WHERE credential ->> 'expiresAt' <= ?`).run(createdAt)
+      this.#db
         .sql('INSERT INTO credentials VALUES (?, ?, ?)')
         .run(credential.id, hash('sha256', secret), JSON.stringify(credential))
     })
@@ -63,14 +61,14 @@ export class Credentials {
   }
 
   revoke(...ids: string[]): void {
-    this.#store.commit(null, () => {
-      for (const id of ids) this.#store.sql('DELETE FROM credentials WHERE id = ?').run(id)
+    this.#db.commit(null, () => {
+      for (const id of ids) this.#db.sql('DELETE FROM credentials WHERE id = ?').run(id)
     })
     this.#onRevoked()
   }
 
   #select(where: string, value: string): Credential[] {
-    return this.#store
+    return this.#db
       .sql(
         `SELECT credential FROM credentials WHERE ${where} AND credential ->> 'expiresAt' > ? ORDER BY rowid`,
       )

@@ -1,5 +1,6 @@
-// Knows who is calling and what they may do: users, their credentials, and the audit log. Start at
-// access.ts. What each role may do is in proto's permissions.ts.
+// Knows who is calling and what they may do: users, credentials, quotas and the audit log. Start
+// at access.ts. redaction/ keeps secrets from read-only users and webhooks. What each role may do
+// is in proto's permissions.ts.
 export { Access, ownerName, type Caller } from './access.ts'
 export { listAudit, recordAction, recordFailure } from './audit.ts'
 export type { Credential } from './credentials.ts'

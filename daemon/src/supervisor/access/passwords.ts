@@ -6,7 +6,7 @@ import { isSameSecret } from './owner-token.ts'
 const cost = '32768:8:3'
 
 /** A flood of sign-ins must not take the threads that read and write files. */
-const turns = new SerialQueue()
+const hashing = new SerialQueue()
 
 export function hashPassword(
   password: string,
@@ -14,7 +14,7 @@ export function hashPassword(
 ): Promise<string> {
   const [N, r, p, salt = ''] = salted.split(':')
   const options = { N: Number(N), r: Number(r), p: Number(p), maxmem: 2 ** 27 }
-  return turns.run(
+  return hashing.run(
     () =>
       new Promise<string>((resolve, reject) => {
         scrypt(password.normalize('NFKC'), salt, 32, options, (error, key) =>

@@ -1,5 +1,5 @@
 import { ColonyError, type User } from '#proto'
-import type { Store } from '../state/index.ts'
+import type { StateDb } from '../state/index.ts'
 
 type UserRecord = Omit<User, 'hasPassword'> & { passwordHash?: string }
 
@@ -20,20 +20,20 @@ export function newUser(name: string, role: User['role']): UserRecord {
 }
 
 export class Users {
-  readonly #store: Store
+  readonly #db: StateDb
   readonly #onChanged: () => void
 
-  constructor(store: Store, onChanged: () => void) {
-    this.#store = store
+  constructor(db: StateDb, onChanged: () => void) {
+    this.#db = db
     this.#onChanged = onChanged
   }
 
   list(): UserRecord[] {
-    return this.#store.sql('SELECT user FROM users ORDER BY name').all().map(parse)
+    return this.#db.sql('SELECT user FROM users ORDER BY name').all().map(parse)
   }
 
   find(name: string): UserRecord | undefined {
-    return this.#store.sql('SELECT user FROM users WHERE name = ?').all(name).map(parse)[0]
+    return this.#db.sql('SELECT user FROM users WHERE name = ?').all(name).map(parse)[0]
   }
 
   get(name: string): UserRecord {
@@ -45,8 +45,8 @@ export class Users {
   }
 
   save(user: UserRecord): UserRecord {
-    this.#store.commit(null, () =>
-      this.#store.sql('REPLACE INTO users VALUES (?, ?)').run(user.name, JSON.stringify(user)),
+    this.#db.commit(null, () =>
+      this.#db.sql('REPLACE INTO users VALUES (?, ?)').run(user.name, JSON.stringify(user)),
     )
     this.#onChanged()
     return user

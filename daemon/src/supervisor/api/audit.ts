@@ -13,7 +13,7 @@ interface Deed {
 
 /** Gives the way to add that it failed. On a full disk, which `gc` has to mend, it only logs. */
 export function audit(
-  { context: { store } }: Daemon,
+  { db }: Pick<Daemon, 'db'>,
   request: FastifyRequest,
   deed: Deed,
 ): (cause: unknown) => void {
@@ -30,9 +30,9 @@ export function audit(
     }
   }
   const id = unlessFull(() =>
-    recordAction(store, { ...deed, address: request.peer.address, requestId: request.id }),
+    recordAction(db, { ...deed, address: request.peer.address, requestId: request.id }),
   )
   return (cause) => {
-    if (id !== undefined) unlessFull(() => recordFailure(store, id, ColonyError.from(cause).code))
+    if (id !== undefined) unlessFull(() => recordFailure(db, id, ColonyError.from(cause).code))
   }
 }

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net'
+import type { Logger } from 'pino'
 import type { WebSocket } from 'ws'
 import type {
   OperationsThatAnswer,
@@ -10,15 +11,32 @@ import type {
   Status,
 } from '#proto'
 import type { StreamCodecs } from '#proto/stream'
-import type { Access, Caller, Secrets, SignIn } from '../access/index.ts'
+import type { AgentLink } from '../../contracts/agent-daemon/index.ts'
+import type { KeeperClient } from '../../contracts/keeper/index.ts'
+import type { Machine } from '../../contracts/machine/index.ts'
+import type { Clock, Environment } from '../../shared/system/index.ts'
+import type { Access, Caller, Quotas, Secrets, SignIn } from '../access/index.ts'
 import type { Broods } from '../broods/index.ts'
-import type { Colonies, Context } from '../colonies/index.ts'
-import type { Conflicts } from '../work/index.ts'
+import type { Colonies, ColonyRecords, NetworkPorts, PreviewAddresses } from '../colonies/index.ts'
+import type { Conversations } from '../conversations/index.ts'
+import type { StateDb } from '../state/index.ts'
+import type { ColonyWork, Conflicts } from '../work/index.ts'
 import type { Webhooks } from './webhooks/webhooks.ts'
 
-/** What the API serves. */
-export interface Daemon {
-  context: Context
+/** What the API serves. Each group of handlers picks the parts that it uses. */
+export interface Daemon extends Clock {
+  environment: Environment
+  log: Logger
+  db: StateDb
+  keeper: KeeperClient
+  machine: Machine
+  agents: AgentLink
+  addresses: PreviewAddresses
+  network: NetworkPorts
+  records: ColonyRecords
+  quotas: Quotas
+  conversations: Conversations
+  work: ColonyWork
   colonies: Colonies
   broods: Broods
   conflicts: Conflicts

@@ -3,7 +3,7 @@ import type { WebSocket } from 'ws'
 import { z } from 'zod'
 import { ColonyError, operations, streamFrame, type FromProcess, type ToProcess } from '#proto'
 import type { AttachedProcess } from '../../contracts/keeper/index.ts'
-import { spawnInside, type Colony } from '../colonies/index.ts'
+import { spawnInside, type Colony, type CommandPorts } from '../colonies/index.ts'
 import { framesOf, parseMessage, readStart, type Frames } from './frames.ts'
 
 const Message = z.discriminatedUnion('type', [
@@ -13,13 +13,18 @@ const Message = z.discriminatedUnion('type', [
 ]) satisfies z.ZodType<ToProcess>
 
 /** Joins a WebSocket to a command in the colony, as process-socket.ts describes. */
-export async function execOverSocket(colony: Colony, socket: WebSocket, gone: AbortSignal) {
+export async function execOverSocket(
+  colony: Colony,
+  socket: WebSocket,
+  gone: AbortSignal,
+  ports: CommandPorts,
+) {
   const tell = (message: FromProcess) => socket.send(JSON.stringify(message))
   const frames = framesOf(socket)
   try {
     const start = await readStart(Message, frames)
     if (!start) return
-    const child = await spawnInside(colony, start.command)
+    const child = await spawnInside(colony, start.command, ports)
     if (gone.aborted) child.kill('SIGKILL')
     gone.addEventListener('abort', () => child.kill('SIGKILL'))
     passInput(frames, child).catch(() => child.kill('SIGKILL'))

@@ -11,7 +11,7 @@ const sampleEveryMs = 1000
  * has the last, so a client that stalls or leaves costs nothing.
  */
 export async function* withResources(
-  { colonies, context }: Daemon,
+  { colonies, keeper, now }: Pick<Daemon, 'colonies' | 'keeper' | 'now'>,
   state: AsyncIterable<Batch>,
 ): AsyncIterable<Batch> {
   const batches = state[Symbol.asyncIterator]()
@@ -35,7 +35,7 @@ export async function* withResources(
   }
   const pullSample = async () => {
     // While the keeper restarts there is no sample, and the state goes on.
-    const sample = await sampleResources(colonies.list(), context).catch(() => undefined)
+    const sample = await sampleResources(colonies.list(), { keeper, now }).catch(() => undefined)
     arrive(() => {
       timer = setTimeout(() => void pullSample(), sampleEveryMs)
       return sample ? [{ type: 'resources', ...sample }] : []

@@ -40,19 +40,19 @@ async function* permitted(batches: AsyncIterable<Output<'events'>[]>, identity: 
  * the log at the client's own pace, so a stalled client costs no memory and misses nothing.
  */
 async function* followEvents(
-  { context: { store }, colonies, broods }: Daemon,
+  { db, colonies, broods }: Pick<Daemon, 'db' | 'colonies' | 'broods'>,
   after: number | undefined,
   signal: AbortSignal,
 ): AsyncIterable<Output<'events'>[]> {
   let wake: () => void = () => undefined
-  const stopListening = store.onEvent(() => wake())
+  const stopListening = db.onEvent(() => wake())
   signal.addEventListener('abort', () => wake())
   try {
     for (let sequence = after; !signal.aborted;) {
-      const events = sequence === undefined ? undefined : store.eventsAfter(sequence, batchSize)
+      const events = sequence === undefined ? undefined : db.eventsAfter(sequence, batchSize)
       if (!events) {
-        sequence = store.lastSequence
-        const requests = listRequests(store)
+        sequence = db.lastSequence
+        const requests = listRequests(db)
         yield [
           {
             type: 'snapshot',

@@ -2,7 +2,6 @@ import { hash } from 'node:crypto'
 import type { FastifyReply } from 'fastify'
 import { ColonyError, type Brood, type Change, type Colony, type OperationName } from '#proto'
 import { creations, idempotencyKeyPattern } from '#proto/creations'
-import { waitFor } from '../conversations/index.ts'
 import type { Daemon } from './daemon.ts'
 
 interface Creation {
@@ -33,7 +32,7 @@ export class Idempotency {
     const slot = digestOf(reply.request.identity.name, key)
     const fingerprint = digestOf(request.name, request.params)
     const running = this.#running.get(slot)
-    const stored = this.#daemon.context.store
+    const stored = this.#daemon.db
       .sql('SELECT fingerprint, made_id FROM idempotency_keys WHERE slot = ? AND at_ms > ?')
       .get(slot, Date.now() - keptMs)
     const first = running ?? stored
@@ -52,24 +51,27 @@ export class Idempotency {
   }
 
   async #create(name: OperationName, slot: string, fingerprint: string, create: () => unknown) {
-    const { store } = this.#daemon.context
+    const { db } = this.#daemon
     const known = new Set(this.#all(name).map(({ id }) => id))
     let madeId: string | undefined
     const note = (change: Change) => {
       const id = subjectOf(change, name)
       if (madeId !== undefined || id === undefined || known.has(id)) return
       madeId = id
-      store.sql('DELETE FROM idempotency_keys WHERE at_ms <= ?').run(Date.now() - keptMs)
-      store
-        .sql('REPLACE INTO idempotency_keys VALUES (?, ?, ?, ?)')
-        .run(slot, fingerprint, id, Date.now())
+      db.sql('DELETE FROM idempotency_keys WHERE at_ms <= ?').run(Date.now() - keptMs)
+      db.sql('REPLACE INTO idempotency_keys VALUES (?, ?, ?, ?)').run(
+        slot,
+        fingerprint,
+        id,
+        Date.now(),
+      )
     }
     try {
-      return await store.alongside(note, create)
+      return await db.alongside(note, create)
     } catch (error) {
       // A failure that leaves nothing behind leaves the key free, too.
       if (madeId !== undefined && !this.#all(name).some(({ id }) => id === madeId)) {
-        store.sql('DELETE FROM idempotency_keys WHERE slot = ?').run(slot)
+        db.sql('DELETE FROM idempotency_keys WHERE slot = ?').run(slot)
       }
       throw error
     }
@@ -85,7 +87,9 @@ export class Idempotency {
     if (!(params as { wait?: boolean }).wait) return made
     const colony = this.#daemon.colonies.get(made.name)
     // As for the first request, a colony that has failed is an answer and no error.
-    await waitFor(colony, 'running', { signal, timeoutSeconds: undefined }).catch(() => undefined)
+    await this.#daemon.conversations
+      .waitFor(colony, 'running', { signal, timeoutSeconds: undefined })
+      .catch(() => undefined)
     return colony.view
   }
 

@@ -9,7 +9,7 @@ export const limits = {
   connections: 2000,
   callsOfOneUser: 200,
   /** To send a request, or a stream's first message. */
-  patienceMs: 30_000,
+  timeoutMs: 30_000,
 }
 
 /** Keeps one user from taking every connection. The owner has to get through whatever happens. */

@@ -6,9 +6,9 @@ import type { ListenOptions, Server } from 'node:net'
 import websocket from '@fastify/websocket'
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify'
 import { ColonyError } from '#proto'
+import { buildId, layoutOf } from '../../shared/system/index.ts'
 import type { Caller } from '../access/index.ts'
 import { plainBindingsOf } from '../previews/index.ts'
-import { buildId } from '../../shared/system/index.ts'
 import type { Daemon } from './daemon.ts'
 import { addDashboard } from './dashboard.ts'
 import { addDocs } from './docs/routes.ts'
@@ -38,13 +38,14 @@ declare module 'fastify' {
 
 /** Serves the API on its port and its Unix socket, and the state stream on another. */
 export async function serveApi(daemon: Daemon, port: number): Promise<void> {
-  const { layout, environment } = daemon.context
+  const { environment } = daemon
+  const layout = layoutOf(environment.home)
   const app = await createApp(daemon)
   app.server.maxConnections = limits.connections
   const [host, teamHost] = plainBindingsOf(environment)
   await app.listen({ host, port })
   const another = () =>
-    createServer({ requestTimeout: limits.patienceMs }, (request, response) =>
+    createServer({ requestTimeout: limits.timeoutMs }, (request, response) =>
       app.routing(request, response),
     ).on('upgrade', (...upgrade) => app.server.emit('upgrade', ...upgrade))
   if (teamHost) await listen(another(), { host: teamHost, port })
@@ -53,13 +54,13 @@ export async function serveApi(daemon: Daemon, port: number): Promise<void> {
 }
 
 async function createApp(daemon: Daemon): Promise<FastifyInstance> {
-  const loggerInstance: FastifyBaseLogger = daemon.context.log
+  const loggerInstance: FastifyBaseLogger = daemon.log
   const app = Fastify({
     loggerInstance,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: () => randomUUID(),
     bodyLimit: limits.bodyBytes,
-    requestTimeout: limits.patienceMs,
+    requestTimeout: limits.timeoutMs,
     exposeHeadRoutes: false,
     frameworkErrors: (error, _request, reply) => void sendError(reply, error),
   })
@@ -74,7 +75,7 @@ async function createApp(daemon: Daemon): Promise<FastifyInstance> {
     })
   })
 
-  const { environment } = daemon.context
+  const { environment } = daemon
   const peerOf = peerReader(environment)
   const openCalls = new OpenCalls()
   // Closed unless opened here, so that no new route can forget to ask.

@@ -24,7 +24,7 @@ export function streamOverWebSocket(daemon: Daemon, socket: WebSocket, call: Soc
   const { signal: gone, connection, identity } = call
   return serveState(daemon, {
     async hello() {
-      const timer = setTimeout(() => socket.terminate(), limits.patienceMs)
+      const timer = setTimeout(() => socket.terminate(), limits.timeoutMs)
       const message = once(socket, 'message', { signal: gone }).finally(() => clearTimeout(timer))
       const [bytes] = (await message) as [Buffer]
       return { ...decodeHello(daemon, bytes), identity }
@@ -50,7 +50,7 @@ export function createStreamServer(daemon: Daemon): Server {
 
 function streamOverSocket(daemon: Daemon, socket: Socket): Promise<void> {
   const connection = new AbortController()
-  socket.setTimeout(limits.patienceMs, () => socket.destroy())
+  socket.setTimeout(limits.timeoutMs, () => socket.destroy())
   socket.on('error', () => socket.destroy()).once('close', () => connection.abort())
   return serveState(daemon, {
     async hello() {

@@ -1,16 +1,21 @@
 import type { WebSocket } from 'ws'
 import { ColonyError, streamFrame, ToTerminal, type FromTerminal } from '#proto'
 import type { AttachedTerminal } from '../../contracts/keeper/index.ts'
-import { attachTerminal, type Colony } from '../colonies/index.ts'
+import { attachTerminal, type Colony, type TerminalPorts } from '../colonies/index.ts'
 import { framesOf, parseMessage, readStart, type Frames } from './frames.ts'
 
 /** Joins a WebSocket to a terminal, as proto's terminals.ts describes. */
-export async function terminalOverSocket(colony: Colony, socket: WebSocket, gone: AbortSignal) {
+export async function terminalOverSocket(
+  colony: Colony,
+  socket: WebSocket,
+  gone: AbortSignal,
+  ports: TerminalPorts,
+) {
   const frames = framesOf(socket)
   try {
     const start = await readStart(ToTerminal, frames)
     if (!start) return
-    const terminal = attachTerminal(colony, start, gone)
+    const terminal = await attachTerminal(colony, start, gone, ports)
     await Promise.race([passInput(frames, terminal), passOutput(terminal, socket)])
   } catch (error) {
     await send(socket, { type: 'error', error: ColonyError.from(error).toJSON() })

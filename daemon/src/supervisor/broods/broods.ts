@@ -1,26 +1,27 @@
 import { once, setMaxListeners } from 'node:events'
 import { ColonyError, type Brood as BroodView } from '#proto'
-import type { Colonies, Context } from '../colonies/index.ts'
 import { suggest } from '../../shared/config/index.ts'
 import { Brood } from './brood.ts'
+import { coloniesOf } from './members.ts'
 import type { BroodRecord } from './rules/record.ts'
 import type { Run } from './rules/state.ts'
 import { keepRunning } from './runner.ts'
-import { keepSchedule } from './schedule.ts'
+import { keepSchedule, type SchedulePorts } from './schedule.ts'
 import { requestIdOf, withdrawApprovals } from './steps/approval.ts'
+import type { StepPorts } from './steps/ports.ts'
+
+export type BroodsPorts = StepPorts & Omit<SchedulePorts, 'broods'>
 
 /** All the broods of one home, by name. */
 export class Broods {
-  readonly colonies: Colonies
-  readonly context: Context
+  readonly #ports: BroodsPorts
   readonly #broods = new Map<string, Brood>()
   readonly #closed = new AbortController()
 
-  constructor(colonies: Colonies, context: Context) {
-    this.colonies = colonies
-    this.context = context
+  constructor(ports: BroodsPorts) {
+    this.#ports = ports
     setMaxListeners(0, this.#closed.signal)
-    for (const brood of Brood.loadAll(context.store)) this.#broods.set(brood.record.name, brood)
+    for (const brood of Brood.loadAll(ports)) this.#broods.set(brood.record.name, brood)
   }
 
   recover(): void {
@@ -58,7 +59,7 @@ export class Broods {
   }
 
   add(record: BroodRecord, run: Run): Brood {
-    const brood = Brood.create(this.context.store, record, run)
+    const brood = Brood.create(this.#ports, record, run)
     this.#broods.set(record.name, brood)
     this.#attend(brood)
     return brood
@@ -96,8 +97,8 @@ export class Broods {
         hint: `Cancel it first: colony brood cancel ${name}`,
       })
     }
-    for (const { record } of this.colonies.ofBrood(brood.record.id))
-      await this.colonies.remove(record.name)
+    for (const { record } of coloniesOf(brood.record.id, this.#ports.colonies))
+      await this.#ports.colonies.remove(record.name)
     brood.delete()
     this.#broods.delete(brood.record.name)
     return brood.view
@@ -115,17 +116,18 @@ export class Broods {
   }
 
   #attend(brood: Brood): void {
-    const { store, log } = this.context
+    const { db, log } = this.#ports
     const withdraw = () => {
       try {
-        if (brood.run.tasks.some(({ plan }) => plan.approve)) withdrawApprovals(store, brood)
+        if (brood.run.tasks.some(({ plan }) => plan.approve)) withdrawApprovals(db, brood)
       } catch (error) {
         log.warn({ err: error }, 'a request stays in the inbox')
       }
     }
     brood.changes.on('change', withdraw)
     withdraw()
-    keepRunning(brood, this.colonies, this.context, this.#closed.signal)
-    if (brood.run.state === 'scheduled') void keepSchedule(brood, this, this.#closed.signal)
+    keepRunning(brood, this.#ports, this.#closed.signal)
+    if (brood.run.state === 'scheduled')
+      void keepSchedule(brood, { ...this.#ports, broods: this }, this.#closed.signal)
   }
 }

@@ -1,19 +1,26 @@
 import { ColonyError, type MergeOutcome } from '#proto'
-import { mergeInOrder } from '../work/index.ts'
+import type { Colonies } from '../colonies/index.ts'
+import type { ColonyWork } from '../work/index.ts'
 import type { Brood } from './brood.ts'
 import type { Broods } from './broods.ts'
 import { landingOrder } from './rules/landing.ts'
 import { hasEnded } from './rules/state.ts'
-import { colonyOf } from './steps/job.ts'
+import { colonyOf } from './steps/ports.ts'
+
+export interface BroodMergePorts {
+  broods: Pick<Broods, 'get'>
+  colonies: Pick<Colonies, 'all'>
+  work: Pick<ColonyWork, 'mergeInOrder'>
+}
 
 /** Leaves out the tasks that have nothing to merge. One that fails holds up only those that need it. */
 export async function mergeBrood(
-  broods: Broods,
   name: string,
   signal: AbortSignal,
+  { broods, colonies, work }: BroodMergePorts,
 ): Promise<MergeOutcome[]> {
   const brood = broods.get(name)
-  const { colonies } = broods
+
   requireMergeable(brood)
   const outcomes: MergeOutcome[] = []
   const failed = new Set<string>()
@@ -33,7 +40,7 @@ export async function mergeBrood(
         })
     const [outcome] =
       present && !blocker
-        ? await mergeInOrder(colonies, [colony], { signal })
+        ? await work.mergeInOrder([colony], { signal })
         : [{ colony, merge: null, error: refusal.toJSON(), isHandedToAgent: false }]
     if (!outcome || outcome.error?.code === 'nothing_to_merge') continue
     if (outcome.error) failed.add(task)

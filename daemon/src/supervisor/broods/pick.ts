@@ -1,10 +1,16 @@
 import { ColonyError, type Output } from '#proto'
+import type { Colonies } from '../colonies/index.ts'
 import type { Broods } from './broods.ts'
+import { coloniesOf, membershipOf } from './members.ts'
+
+export interface PickPorts {
+  broods: Pick<Broods, 'all'>
+  colonies: Pick<Colonies, 'get' | 'all' | 'remove'>
+}
 
 /** Makes this colony's attempt the one that counts, and removes the others. */
-export async function pick(broods: Broods, name: string): Promise<Output<'pick'>> {
-  const { colonies } = broods
-  const member = colonies.get(name).record.brood
+export async function pick(name: string, { broods, colonies }: PickPorts): Promise<Output<'pick'>> {
+  const member = membershipOf(colonies.get(name))
   const brood = broods.all().find(({ record }) => record.id === member?.id)
   if (!member || !brood) {
     throw new ColonyError('wrong_state', `${name} is no attempt of a brood.`, {
@@ -31,9 +37,11 @@ export async function pick(broods: Broods, name: string): Promise<Output<'pick'>
     )
   }
   brood.apply({ type: 'picked', task, attempt })
-  const removed = colonies
-    .ofBrood(member.id)
-    .filter(({ record }) => record.brood?.task === task && record.brood.attempt !== attempt)
+  const removed = coloniesOf(member.id, colonies)
+    .filter((colony) => {
+      const other = membershipOf(colony)
+      return other?.task === task && other.attempt !== attempt
+    })
     .map(({ record }) => record.name)
   await Promise.all(removed.map((other) => colonies.remove(other)))
   return { brood: brood.view, removed }

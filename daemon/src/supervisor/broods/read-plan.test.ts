@@ -26,18 +26,22 @@ test.each([
   ['', 'f:6: web needs either prompt or run.'],
   ['[[tasks]]\n'.repeat(999), 'The plan has 1001 tasks'],
 ])('plan %# is refused with its line', (rest, message) => {
-  expect(() => readPlan(start + rest, 'f')).toThrow(message)
+  expect(() => readPlan(start + rest, 'f', new Date())).toThrow(message)
 })
 
 test('the same plan can be JSON, or an object, where a key stands in for the line', () => {
   const text = /```toml\n(.*?)```/s.exec(readFileSync('docs/broods.md', 'utf8'))[1]
-  const plan = readPlan(text, 'f')
-  expect(readPlan(JSON.stringify(plan), 'f')).toEqual(plan)
+  const plan = readPlan(text, 'f', new Date())
+  expect(readPlan(JSON.stringify(plan), 'f', new Date())).toEqual(plan)
   plan.tasks[0].needs = [plan.tasks.at(-1).name]
-  expect(() => readPlan(plan, 'f')).toThrow('f:tasks.0.needs: a cycle: api needs smoke needs')
+  expect(() => readPlan(plan, 'f', new Date())).toThrow(
+    'f:tasks.0.needs: a cycle: api needs smoke needs',
+  )
   const json = '\n{"brood": {"name": "b"}, "tasks": [\n{"name": "a", "run": "], \\"{"},\n'
   const last = '{"name": "c", "run": "x", "needs": ["a",\n"z"]},\n{"name": "d"}]}'
-  expect(() => readPlan(json + last, 'f')).toThrow(/^f:5: unknown task "z".*\nf:6: d needs either/)
+  expect(() => readPlan(json + last, 'f', new Date())).toThrow(
+    /^f:5: unknown task "z".*\nf:6: d needs either/,
+  )
 })
 
 test('a result stays text in a command, however it is quoted', async () => {

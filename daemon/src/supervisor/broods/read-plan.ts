@@ -4,12 +4,19 @@ import { quoted, readToml, suggest, type Problem } from '../../shared/config/ind
 import { findCycle, withAncestors } from './rules/graph.ts'
 import { indexJsonLines } from './rules/json-lines.ts'
 import { findPlaceholders, unsafePlaceIn } from './rules/placeholders.ts'
-import { knownKeys, maxTasks, Plan, type TaskPlan } from './rules/plan.ts'
+import {
+  hasRunAfter,
+  knownKeys,
+  maxTasks,
+  Plan,
+  scheduleHint,
+  type TaskPlan,
+} from './rules/plan.ts'
 
 type Located = Problem & { written?: string }
 
 /** Takes TOML, JSON or an object. One error names every problem, and for a text its line. */
-export function readPlan(source: string | object, file: string): Plan {
+export function readPlan(source: string | object, file: string, now: Date): Plan {
   // Parsing a huge file would hold up the daemon.
   if (typeof source === 'string') requireFewTasks(source.match(/^\s*\[\[\s*tasks\s*\]\]/gm)?.length)
   const { values, lineOf } = readValues(source, file)
@@ -17,7 +24,7 @@ export function readPlan(source: string | object, file: string): Plan {
 
   const parsed = Plan.safeParse(values, { reportInput: true })
   const problems = parsed.success
-    ? checkTasks(parsed.data.tasks)
+    ? [...checkSchedule(parsed.data.brood.schedule, now), ...checkTasks(parsed.data.tasks)]
     : parsed.error.issues.flatMap(explain)
   if (parsed.success && problems.length === 0) return parsed.data
   const details = problems
@@ -72,6 +79,18 @@ function explain(issue: z.core.$ZodIssue): Located[] {
       ? 'is missing'
       : `can't be ${JSON.stringify(issue.input).slice(0, 80)}`
   return [{ path, what: `${key} ${verdict}`, fix: issue.message }]
+}
+
+/** A single date is a schedule too, and may have passed. */
+function checkSchedule(schedule: string | undefined, now: Date): Located[] {
+  if (schedule === undefined || hasRunAfter(schedule, now)) return []
+  return [
+    {
+      path: ['brood', 'schedule'],
+      what: `schedule can't be ${JSON.stringify(schedule)}`,
+      fix: scheduleHint,
+    },
+  ]
 }
 
 function checkTasks(tasks: TaskPlan[]): Located[] {

@@ -1,11 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { ColonyError } from '#proto'
-import type { Colonies, Context } from '../colonies/index.ts'
 import type { Brood } from './brood.ts'
 import type { Outcome, Step } from './rules/state.ts'
 import { ask } from './steps/approval.ts'
 import { runCommand } from './steps/command.ts'
-import { colonyOf, type Job } from './steps/job.ts'
+import { colonyOf, type StepPorts, type StepScope } from './steps/ports.ts'
 import { save } from './steps/save.ts'
 import { spawn } from './steps/spawn.ts'
 import { takeTurn } from './steps/turn.ts'
@@ -13,12 +12,7 @@ import { takeTurn } from './steps/turn.ts'
 const retryMs = 500
 
 /** Keeps exactly the steps that are due under way, until `closed` aborts. */
-export function keepRunning(
-  brood: Brood,
-  colonies: Colonies,
-  context: Context,
-  closed: AbortSignal,
-) {
+export function keepRunning(brood: Brood, ports: StepPorts, closed: AbortSignal) {
   const underWay = new Map<string, AbortController>()
   const reconcile = () => {
     const due = new Set(closed.aborted ? [] : brood.steps.map(({ key }) => key))
@@ -32,7 +26,7 @@ export function keepRunning(
       const controller = new AbortController()
       underWay.set(step.key, controller)
       const signal = AbortSignal.any([closed, controller.signal])
-      void persevere(step, { brood, colonies, context, signal })
+      void persevere(step, { ...ports, brood, signal })
     }
   }
   brood.changes.on('change', reconcile)
@@ -40,44 +34,44 @@ export function keepRunning(
 }
 
 /** A process that is being restarted, or a full disk, is no reason for a task to fail. */
-async function persevere(step: Step, job: Job): Promise<void> {
-  const { brood, context, signal } = job
+async function persevere(step: Step, scope: StepScope): Promise<void> {
+  const { brood, log, signal } = scope
   const isPassing = (error: unknown) =>
     ['unavailable', 'disk_full'].includes(ColonyError.from(error).code)
   while (!signal.aborted) {
     try {
-      const outcome = await carryOut(step, job).catch((cause: unknown): Outcome => {
+      const outcome = await carryOut(step, scope).catch((cause: unknown): Outcome => {
         if (isPassing(cause)) throw cause
-        const colony = colonyOf(step, job)?.record.name
+        const colony = colonyOf(step, scope)?.record.name
         return { type: 'broke', error: ColonyError.from(cause).message, colony }
       })
       signal.throwIfAborted()
       if (outcome) brood.apply({ type: 'step_ended', key: step.key, outcome })
       return
     } catch (error) {
-      context.log.debug({ err: error, brood: brood.record.name, step: step.key }, 'step put off')
+      log.debug({ err: error, brood: brood.record.name, step: step.key }, 'step put off')
       await delay(retryMs)
     }
   }
 }
 
 /** An approval has no outcome here: it comes with the person's decision. */
-async function carryOut(step: Step, job: Job): Promise<Outcome | undefined> {
+async function carryOut(step: Step, scope: StepScope): Promise<Outcome | undefined> {
   switch (step.type) {
     case 'ask':
-      ask(step, job)
+      ask(step, scope)
       return undefined
     case 'spawn':
-      return spawn(step, job)
+      return spawn(step, scope)
     case 'turn':
-      return takeTurn(step, job)
+      return takeTurn(step, scope)
     case 'command':
-      return runCommand(step, job)
+      return runCommand(step, scope)
     case 'save':
-      return save(step, job)
+      return save(step, scope)
     case 'stop': {
-      const colony = colonyOf(step, job)
-      if (colony) await job.colonies.stop(colony.record.name)
+      const colony = colonyOf(step, scope)
+      if (colony) await scope.colonies.stop(colony.record.name)
       return { type: 'stopped' }
     }
   }

@@ -1,27 +1,29 @@
 import { setTimeout as delay } from 'node:timers/promises'
+import type { Logger } from 'pino'
 import { ColonyError } from '#proto'
+import type { Spare } from '../../contracts/machine/index.ts'
 import type { Config, ServiceConfig } from '../../shared/config/index.ts'
-import { SerialQueue } from '../../shared/system/index.ts'
-import { bringUp } from './bring-up.ts'
+import { SerialQueue, type Clock } from '../../shared/system/index.ts'
 import type { Colony } from './colony.ts'
-import { superviseDatabase } from './database.ts'
-import { watchLimits } from './limits.ts'
-import type { Handover } from './provision.ts'
-import { awaitRestart, endForRestart, requireRestartable } from './services/restart.ts'
+import type { LifecycleSteps } from './lifecycle-steps.ts'
+import { retryWhileUnavailable } from './retry.ts'
 import { enter, recoveryOf } from './rules/lifecycle.ts'
 import { serviceStatus } from './rules/record.ts'
-import { endServices, superviseService } from './services/services.ts'
-import { failureOf } from './steps.ts'
-import { remove, stop } from './tear-down.ts'
+import { requireRestartable } from './services/restart.ts'
 
-/** How long the keeper or the agent daemon may be away before a command gives up. */
-const patienceMs = 30_000
+export interface ActorPorts extends Clock {
+  steps: LifecycleSteps
+  log: Pick<Logger, 'warn'>
+}
+
 /** A sandbox that keeps ending is made again no more often than this. */
 const shortestLifeMs = 2000
 
 /** Carries out one colony's commands in order, so that it never waits for another colony. */
 export class Actor {
   readonly colony: Colony
+  readonly #steps: LifecycleSteps
+  readonly #ports: ActorPorts
   readonly #commands = new SerialQueue()
   /** Aborts the way up and all that watches the sandbox. A stop need not wait for an install. */
   #life = new AbortController()
@@ -29,23 +31,25 @@ export class Actor {
   /** By service. Each ends the watch on that service alone. */
   readonly #watches = new Map<string, AbortController>()
 
-  constructor(colony: Colony) {
+  constructor(colony: Colony, ports: ActorPorts) {
     this.colony = colony
+    this.#steps = ports.steps
+    this.#ports = ports
   }
 
   /** Picks up wherever the record says that the colony was. */
-  resume(handover?: Handover): Promise<void> {
+  resume(spare?: Spare): Promise<void> {
     const life = this.#renewLife()
     return this.#run(async () => {
       const recovery = recoveryOf(this.colony.record)
-      if (recovery === 'remove') return patiently(() => remove(this.colony))
+      if (recovery === 'remove') return this.#persist(() => this.#steps.remove(this.colony))
       if (recovery === 'watch') {
-        watchLimits(this.colony)
+        this.#steps.watchLimits(this.colony)
         return this.#watchSandbox(life)
       }
       if (recovery === 'stop' && this.colony.record.state === 'stopped') return
-      if (recovery !== 'bring_up') await patiently(() => stop(this.colony))
-      if (recovery !== 'stop') await this.#bringUp(life, handover)
+      if (recovery !== 'bring_up') await this.#persist(() => this.#steps.stop(this.colony))
+      if (recovery !== 'stop') await this.#bringUp(life, spare)
     })
   }
 
@@ -53,7 +57,7 @@ export class Actor {
   async start(config: Config): Promise<void> {
     const ends = this.#ends
     await this.settled()
-    // A stop that came meanwhile is the later wish.
+    // A stop that came meanwhile is the later command.
     if (ends !== this.#ends) return
     const { record } = this.colony
     const hasFailedService = Object.values(record.services).some(({ state }) => state === 'failed')
@@ -66,12 +70,12 @@ export class Actor {
       const { record } = this.colony
       const isSetUp =
         record.isSetUp && JSON.stringify(record.config.setup) === JSON.stringify(config.setup)
-      const wish = { goal: 'running', config, isSetUp } as const
+      const wanted = { goal: 'running', config, isSetUp } as const
       if (record.ip !== null || record.state === 'stopping') {
-        this.colony.enter('stopping', wish)
-        await patiently(() => stop(this.colony))
+        this.colony.enter('stopping', wanted)
+        await this.#persist(() => this.#steps.stop(this.colony))
       }
-      this.colony.enter('provisioning', wish)
+      this.colony.enter('provisioning', wanted)
       await this.#bringUp(life)
     })
   }
@@ -82,17 +86,19 @@ export class Actor {
       const life = this.#life.signal
       const service = requireRestartable(this.colony, name)
       this.#watches.get(name)?.abort()
-      await endForRestart(this.colony, service, life).finally(() => this.#supervise(service, life))
+      await this.#steps
+        .endForRestart(this.colony, service, life)
+        .finally(() => this.#supervise(service, life))
     })
-    await awaitRestart(this.colony, name, signal)
+    await this.#steps.awaitRestart(this.colony, name, signal)
   }
 
   stop(): Promise<void> {
-    return this.#end('stopped', stop)
+    return this.#end('stopped', 'stop')
   }
 
   remove(): Promise<void> {
-    return this.#end('removed', remove)
+    return this.#end('removed', 'remove')
   }
 
   /** Resolves when the commands given so far are done. */
@@ -100,7 +106,7 @@ export class Actor {
     return this.#commands.run(() => undefined)
   }
 
-  #end(goal: 'stopped' | 'removed', end: typeof stop): Promise<void> {
+  #end(goal: 'stopped' | 'removed', step: 'stop' | 'remove'): Promise<void> {
     this.#ends++
     this.#life.abort()
     return this.#run(() => {
@@ -111,7 +117,7 @@ export class Actor {
         this.resume().catch(() => undefined)
         throw error
       }
-      return patiently(() => end(this.colony))
+      return this.#persist(() => this.#steps[step](this.colony))
     })
   }
 
@@ -125,24 +131,30 @@ export class Actor {
     })
   }
 
+  #persist(work: () => Promise<void>): Promise<void> {
+    return retryWhileUnavailable(work, this.#ports)
+  }
+
   #renewLife(): AbortSignal {
     this.#life.abort()
     this.#life = new AbortController()
     return this.#life.signal
   }
 
-  async #bringUp(life: AbortSignal, handover?: Handover): Promise<void> {
+  async #bringUp(life: AbortSignal, spare?: Spare): Promise<void> {
     const { colony } = this
     try {
-      await patiently(async () => {
+      await this.#persist(async () => {
         // A failed attempt must not leave its other services on their way up.
         const attempt = new AbortController()
-        await bringUp(colony, AbortSignal.any([life, attempt.signal]), handover).finally(() => {
-          attempt.abort()
-          handover = undefined
-        })
+        await this.#steps
+          .bringUp(colony, AbortSignal.any([life, attempt.signal]), spare)
+          .finally(() => {
+            attempt.abort()
+            spare = undefined
+          })
       })
-      this.#inBackground(superviseDatabase(colony, life), life)
+      this.#inBackground(this.#steps.superviseDatabase(colony, life), life)
       for (const service of colony.record.config.services) {
         if (['stopped', 'failed'].includes(serviceStatus(colony.record, service.name).state))
           continue
@@ -159,14 +171,14 @@ export class Actor {
     const watch = new AbortController()
     this.#watches.set(service.name, watch)
     const signal = AbortSignal.any([life, watch.signal])
-    this.#inBackground(superviseService(this.colony, service, signal), signal)
+    this.#inBackground(this.#steps.superviseService(this.colony, service, signal), signal)
   }
 
   async #fail(cause: unknown): Promise<void> {
     const { colony } = this
-    colony.context.log.warn({ err: cause, colony: colony.record.name }, 'colony failed')
-    const failure = await failureOf(colony, cause)
-    await endServices(colony).catch(() => undefined)
+    this.#ports.log.warn({ err: cause, colony: colony.record.name }, 'colony failed')
+    const failure = await this.#steps.failureOf(colony, cause)
+    await this.#steps.endServices(colony).catch(() => undefined)
     const failed = Object.entries(colony.record.services).filter(
       ([, { state }]) => state === 'failed',
     )
@@ -177,19 +189,23 @@ export class Actor {
   #watchSandbox(life: AbortSignal): void {
     const { colony } = this
     if (colony.record.ip === null) return
-    const startedAtMs = Date.now()
-    const ended = colony.context.keeper.call('awaitEnd', { id: colony.id }, life).catch(() => null)
+    const startedAtMs = this.#ports.now().getTime()
+    const ended = this.#steps.awaitSandboxEnd(colony, life).catch(() => null)
     const recovered = ended.then(async () => {
       if (life.aborted) return
       if (colony.record.state === 'failed') return colony.observe({ ip: null })
       colony.observe({
-        ...enter(colony.record, 'provisioning', new Date().toISOString()),
+        ...enter(colony.record, 'provisioning', this.#ports.now().toISOString()),
         ip: null,
         services: {},
       })
-      await delay(Math.max(0, startedAtMs + shortestLifeMs - Date.now()), undefined, {
-        signal: life,
-      })
+      await delay(
+        Math.max(0, startedAtMs + shortestLifeMs - this.#ports.now().getTime()),
+        undefined,
+        {
+          signal: life,
+        },
+      )
       await this.resume()
     })
     this.#inBackground(recovered, life)
@@ -197,27 +213,9 @@ export class Actor {
 
   #inBackground(work: Promise<void>, life: AbortSignal): void {
     work.catch((error: unknown) => {
-      const { context, record } = this.colony
-      if (!life.aborted) context.log.warn({ err: error, colony: record.name }, 'watching failed')
+      const { record } = this.colony
+      if (!life.aborted)
+        this.#ports.log.warn({ err: error, colony: record.name }, 'watching failed')
     })
-  }
-}
-
-/** Repeats `work` while a process that it needs is being restarted. */
-async function patiently(work: () => Promise<void>): Promise<void> {
-  let troubledSinceMs = 0
-  let lastTroubleMs = 0
-  for (;;) {
-    try {
-      await work()
-      return
-    } catch (error) {
-      // A long install may live through several restarts, each of which gets the full patience.
-      if (Date.now() - lastTroubleMs > patienceMs / 2) troubledSinceMs = Date.now()
-      lastTroubleMs = Date.now()
-      const isPassing = error instanceof ColonyError && error.code === 'unavailable'
-      if (!isPassing || Date.now() - troubledSinceMs > patienceMs) throw error
-      await delay(100)
-    }
   }
 }

@@ -1,44 +1,59 @@
 import { ColonyError } from '#proto'
-import { bringLocalFiles, findLocalFiles } from '../../machine/local-files/index.ts'
-import { deliverPendingPrompt } from '../conversations/index.ts'
+import type { ColonyFiles, Machine, Spare } from '../../contracts/machine/index.ts'
 import type { Colony } from './colony.ts'
-import { startDatabase } from './database.ts'
-import { build, installDependencies } from './install.ts'
-import { watchLimits } from './limits.ts'
-import { relaysOf } from './network/network.ts'
-import { catchUpGit } from './own-git.ts'
-import {
-  connectSandbox,
-  nameSandbox,
-  provideWorkspaceAndSandbox,
-  type Handover,
-} from './provision.ts'
-import { enter } from './rules/lifecycle.ts'
-import { startServices } from './services/services.ts'
-import { updateToolset } from './toolset.ts'
+import { startDatabase, type DatabasePorts } from './database.ts'
+import { provision, takeOver, type ProvisionPorts } from './provision.ts'
+import { startServices, type ServicePorts } from './services/services.ts'
+import { setUp, updateToolset, type SetupPorts } from './setup.ts'
+
+export type BringUpPorts = ProvisionPorts &
+  SetupPorts &
+  DatabasePorts &
+  ServicePorts & {
+    /** Runs each time that a colony has come up, as the last step. */
+    onRunning(colony: Colony): Promise<void>
+  }
 
 /**
  * Takes a colony from wherever it is to `running`. Every step can be repeated, so the same code
  * spawns, starts, and carries on after a crash.
  */
-export async function bringUp(colony: Colony, signal: AbortSignal, handover?: Handover) {
-  if (colony.record.awaitedParent) await requireWholeFork(colony)
-  const isTakenOver = handover && (await takeOver(colony, handover))
-  if (!isTakenOver) await provision(colony, signal)
+export async function bringUp(
+  colony: Colony,
+  signal: AbortSignal,
+  ports: BringUpPorts,
+  spare?: Spare,
+) {
+  if (colony.record.awaitedParent) await requireWholeFork(colony, ports)
+  const isTakenOver = spare && (await takeOver(colony, spare, ports))
+  if (!isTakenOver) await provision(colony, signal, ports)
   if (colony.record.state === 'building') {
-    if (!isTakenOver) await updateToolset(colony, signal)
-    await startDatabase(colony, signal)
-    if (!colony.record.isSetUp) await setUp(colony, signal, isTakenOver && handover.isInstalled)
-    await startServices(colony, signal)
+    if (!isTakenOver) await updateToolset(colony, signal, ports)
+    await startDatabase(colony, signal, ports)
+    if (!colony.record.isSetUp) await setUp(colony, signal, ports, isTakenOver && spare.isInstalled)
+    await startServices(colony, signal, ports)
     signal.throwIfAborted()
     colony.enter('running', { isSetUp: true })
   }
-  await deliverPendingPrompt(colony)
+  await ports.onRunning(colony)
 }
 
-async function requireWholeFork(colony: Colony): Promise<void> {
-  // A copy that is still under way holds this queue.
-  const { name, awaitedParent } = await colony.files.run(() => colony.record)
+/** Holds a new fork's files while `fill` copies its parent's. Until that has ended, it cannot come up. */
+export function fillFork(
+  fork: Colony,
+  machine: Pick<Machine, 'withFiles'>,
+  fill: (files: ColonyFiles) => Promise<void>,
+): Promise<void> {
+  return machine.withFiles(fork.workspace, async (files) => {
+    fork.enter('provisioning')
+    await fill(files)
+    fork.update({ awaitedParent: undefined })
+  })
+}
+
+async function requireWholeFork(colony: Colony, { machine }: ProvisionPorts): Promise<void> {
+  // A copy that is still under way holds the lock.
+  const { name, awaitedParent } = await machine.withFiles(colony.workspace, () => colony.record)
   if (!awaitedParent) return
   throw new ColonyError(
     'wrong_state',
@@ -47,48 +62,4 @@ async function requireWholeFork(colony: Colony): Promise<void> {
       hint: `Fork again: colony rm ${name} && colony fork ${awaitedParent} ${name}`,
     },
   )
-}
-
-/** If it fails or is cut short, the colony keeps the spare's workspace and gets a new sandbox. */
-async function takeOver(colony: Colony, { ip, isInstalled, envFiles }: Handover): Promise<boolean> {
-  if (colony.record.state !== 'provisioning' || !(await nameSandbox(colony))) return false
-  await bringLocalFiles(colony, await findLocalFiles(colony, envFiles))
-  const { setup, services, database } = colony.record.config
-  const hasRelays = relaysOf(colony).length > 0
-  if (isInstalled && !setup.build && services.length === 0 && !hasRelays && !database) {
-    // Nothing is left to do, so one write to the disk takes it through both states.
-    const at = new Date().toISOString()
-    const built = { ...colony.record, ...enter(colony.record, 'building', at) }
-    colony.update({ ...enter(built, 'running', at), ip, isSetUp: true })
-    watchLimits(colony)
-  } else {
-    colony.enter('building', { ip })
-    await connectSandbox(colony)
-  }
-  return true
-}
-
-async function provision(colony: Colony, signal: AbortSignal): Promise<void> {
-  const { keeper } = colony.context
-  const isNew = colony.record.state === 'spawning'
-  const found = isNew ? null : await keeper.call('find', { id: colony.id }, signal)
-  if (found && ['building', 'running'].includes(colony.record.state)) return connectSandbox(colony)
-
-  colony.enter('provisioning', { ip: null, services: {}, foundPorts: undefined })
-  if (found) await keeper.call('destroy', { id: colony.id, graceMs: 0 })
-  const localFiles = findLocalFiles(colony)
-  colony.update({ ip: await provideWorkspaceAndSandbox(colony) })
-  signal.throwIfAborted()
-  await connectSandbox(colony)
-  if (!isNew) await colony.files.run(() => catchUpGit(colony))
-  await bringLocalFiles(colony, await localFiles)
-  colony.enter('building')
-}
-
-async function setUp(colony: Colony, signal: AbortSignal, isInstalled = false): Promise<void> {
-  const { setup, services } = colony.record.config
-  if (!isInstalled) await installDependencies(colony, signal)
-  if (setup.build) await build(colony, setup.build, signal)
-  // With no service to wait for, it is stored together with `running`.
-  if (services.length > 0) colony.update({ isSetUp: true })
 }

@@ -1,27 +1,30 @@
 import { EventEmitter } from 'node:events'
 import { ColonyError, type Colony as ColonyView, type ColonyState } from '#proto'
-import { colonyDirs, type ColonyDirs } from '../../machine/mounts/index.ts'
-import { SerialQueue } from '../../shared/system/index.ts'
-import { noteUptime } from '../conversations/index.ts'
-import type { Context } from './context.ts'
+import type { KeeperClient } from '../../contracts/keeper/index.ts'
+import type { ColonySpec, Workspace } from '../../contracts/machine/index.ts'
+import { SerialQueue, type Clock } from '../../shared/system/index.ts'
+import { specOf, type PreviewAddresses } from './addresses.ts'
+import type { ColonyRecords } from './records.ts'
 import { enter } from './rules/lifecycle.ts'
 import type { ColonyRecord } from './rules/record.ts'
-import { viewOf } from './view.ts'
+
+export interface ColonyPorts extends Clock {
+  records: Pick<ColonyRecords, 'save'>
+  viewOf(record: ColonyRecord): ColonyView
+  addresses: PreviewAddresses
+  keeper: Pick<KeeperClient, 'call'>
+}
 
 /** One colony's record, and the only way to change it. */
 export class Colony {
-  readonly context: Context
-  readonly dirs: ColonyDirs
-  /** For work on the workspace, which need not wait for a long install. */
-  readonly files = new SerialQueue()
   readonly relayChanges = new SerialQueue()
   readonly changes = new EventEmitter<{ change: [] }>().setMaxListeners(0)
+  readonly #ports: ColonyPorts
   #record: ColonyRecord
 
-  constructor(record: ColonyRecord, context: Context) {
+  constructor(record: ColonyRecord, ports: ColonyPorts) {
     this.#record = record
-    this.context = context
-    this.dirs = colonyDirs(context.layout, record.id)
+    this.#ports = ports
   }
 
   get record(): Readonly<ColonyRecord> {
@@ -32,35 +35,25 @@ export class Colony {
     return this.#record.id
   }
 
+  get workspace(): Workspace {
+    return this.#record.workspace
+  }
+
+  /** As clients see it. */
   get view(): ColonyView {
-    return viewOf(this.#record, this.context)
+    return this.#ports.viewOf(this.#record)
+  }
+
+  /** As its machine sees it. */
+  get spec(): ColonySpec {
+    return specOf(this.#record, this.#ports.addresses)
   }
 
   /** Stores the change with its event. `alsoWrite` joins the same transaction. */
   update(patch: Partial<ColonyRecord>, alsoWrite?: () => void): void {
-    const { store } = this.context
     const record = { ...this.#record, ...patch }
-    if (record.isUnlisted) {
-      this.#record = record
-      this.changes.emit('change')
-      return
-    }
-    store.commit(
-      record.removedAt === null
-        ? { type: 'colony_changed', colony: viewOf(record, this.context) }
-        : { type: 'colony_removed', colonyId: record.id },
-      () => {
-        store
-          .sql(
-            `INSERT INTO colonies VALUES (?, ?, ?, ?) ON CONFLICT (id)
-             DO UPDATE SET removed_at = excluded.removed_at, record = excluded.record`,
-          )
-          .run(record.id, record.name, record.removedAt, JSON.stringify(record))
-        noteUptime(store, record)
-        alsoWrite?.()
-      },
-      () => (this.#record = record),
-    )
+    if (record.isUnlisted) this.#record = record
+    else this.#ports.records.save(record, alsoWrite, () => (this.#record = record))
     this.changes.emit('change')
   }
 
@@ -79,13 +72,13 @@ export class Colony {
   }
 
   enter(state: ColonyState, patch: Partial<ColonyRecord> = {}): void {
-    const entered = { ...enter(this.#record, state, new Date().toISOString()), ...patch }
+    const entered = { ...enter(this.#record, state, this.#ports.now().toISOString()), ...patch }
     if (state === 'failed') this.observe(entered)
     else this.update(entered)
   }
 
   /** Adds a line of Colony's own to the colony's log. */
   async note(text: string, source = 'colony'): Promise<void> {
-    await this.context.keeper.call('writeLog', { id: this.id, source, text })
+    await this.#ports.keeper.call('writeLog', { id: this.id, source, text })
   }
 }

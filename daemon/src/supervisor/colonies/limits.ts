@@ -1,26 +1,31 @@
-import type { LimitName, Limits } from '#proto'
+import type { Logger } from 'pino'
+import type { LimitName } from '#proto'
 import { byteSize } from '#proto/wording'
-import type { Hit } from '../../contracts/keeper/index.ts'
+import type { Hit, KeeperClient } from '../../contracts/keeper/index.ts'
+import { limitsOf } from '../../contracts/machine/index.ts'
 import type { Config } from '../../shared/config/index.ts'
+import type { Clock } from '../../shared/system/index.ts'
 import type { Colony } from './colony.ts'
-import type { Context } from './context.ts'
+
+export interface LimitPorts extends Clock {
+  keeper: Pick<KeeperClient, 'call'>
+  log: Logger
+}
 
 /** A hit this long before an exit may be its cause. */
 const blameWithinMs = 3000
 const killedExitCode = 137
 
-export function limitsOf({ limits: { memoryBytes, cpus, processes } }: Config): Limits {
-  return { memoryBytes, cpus, processes }
-}
-
 /** Refuses limits that this machine cannot enforce, before anything is made or stopped. */
-export async function requireEnforceable(config: Config, { keeper }: Context): Promise<void> {
+export async function requireEnforceable(
+  config: Config,
+  { keeper }: Pick<LimitPorts, 'keeper'>,
+): Promise<void> {
   if (hasLimits(config)) await keeper.call('checkLimits', limitsOf(config))
 }
 
 /** Puts each hit of a limit into the colony's state and log, for as long as its sandbox lasts. */
-export function watchLimits(colony: Colony): void {
-  const { keeper, log } = colony.context
+export function watchLimits(colony: Colony, { keeper, log }: LimitPorts): void {
   const follow = async () => {
     for (;;) {
       const after = colony.record.limitHit?.at ?? ''
@@ -34,13 +39,17 @@ export function watchLimits(colony: Colony): void {
 }
 
 /** A sentence to append to the report of an exit that a limit explains. Otherwise it is empty. */
-export async function blameLimit(colony: Colony, exitCode: number): Promise<string> {
+export async function blameLimit(
+  colony: Colony,
+  exitCode: number,
+  { keeper, now }: LimitPorts,
+): Promise<string> {
   const { config } = colony.record
   if (exitCode === 0 || !hasLimits(config)) return ''
-  const hits = await colony.context.keeper.call('findHits', { id: colony.id })
+  const hits = await keeper.call('findHits', { id: colony.id })
   await recordHits(colony, hits)
   const cause = hits.findLast(
-    ({ limit, at }) => limit !== 'cpus' && Date.now() - Date.parse(at) < blameWithinMs,
+    ({ limit, at }) => limit !== 'cpus' && now().getTime() - Date.parse(at) < blameWithinMs,
   )
   if (!cause) return ''
   const limit = describeLimit(cause.limit, config)

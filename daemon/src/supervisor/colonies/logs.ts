@@ -1,17 +1,23 @@
 import { ColonyError, type LogLine } from '#proto'
-import { databaseJob } from '../../machine/databases/index.ts'
+import type { KeeperClient } from '../../contracts/keeper/index.ts'
+import { databaseJob } from '../../contracts/machine/index.ts'
 import type { Colony } from './colony.ts'
+
+export interface LogPorts {
+  keeper: Pick<KeeperClient, 'readLog'>
+}
 
 /** Refuses an unknown service at once, before the first line is asked for. */
 export function readLog(
   colony: Colony,
   { service, after, follow }: { service?: string; after: number; follow: boolean },
   signal: AbortSignal,
+  { keeper }: LogPorts,
 ): AsyncIterable<LogLine[]> {
-  const { id, context } = colony
+  const { id } = colony
   const isWanted = logFilter(colony, service)
   return (async function* () {
-    for await (const lines of context.keeper.readLog({ id, after, follow }, signal)) {
+    for await (const lines of keeper.readLog({ id, after, follow }, signal)) {
       yield lines.filter(isWanted)
     }
   })()

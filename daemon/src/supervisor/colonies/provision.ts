@@ -1,121 +1,115 @@
-import { existsSync } from 'node:fs'
-import type { SandboxSpec } from '../../contracts/keeper/index.ts'
-import type { EnvListing } from '../../machine/local-files/index.ts'
-import { planMounts, prepareDirs, writeHosts } from '../../machine/mounts/index.ts'
-import { prepareAgentState } from '../../shared/agents/index.ts'
-import { removeTree } from '../../shared/system/index.ts'
+import type { LocalFiles, Machine, Spare } from '../../contracts/machine/index.ts'
+import { declaredPortsOf } from '../../shared/network/index.ts'
 import type { Colony } from './colony.ts'
-import { prepareDatabaseMounts } from './database.ts'
-import { limitsOf, watchLimits } from './limits.ts'
+import { watchLimits, type LimitPorts } from './limits.ts'
 import { openRelays } from './network/forwards.ts'
-import { allowlistOf } from './network/network.ts'
-import { previewRoutes, siblingRoutes } from './network/routes.ts'
+import { relaysOf, type NetworkPorts } from './network/network.ts'
+import { previewRoutes, siblingRoutes, type RoutePorts } from './network/routes.ts'
+import { enter } from './rules/lifecycle.ts'
 
-/** What a colony takes over from the spare that it was, besides its workspace. */
-export interface Handover {
-  ip: string
-  isInstalled: boolean
-  envFiles: EnvListing
-}
-
-/** Makes the sandbox while the files are being written, and gives its address. */
-export async function provideWorkspaceAndSandbox(colony: Colony): Promise<string> {
-  // The mounts that `[sandbox]` asks for depend on which files the workspace has.
-  const needsFiles = Object.values(colony.record.config.sandbox).some((paths) => paths.length > 0)
-  let sandbox: Promise<string> | undefined
-  const onMountable = () => {
-    sandbox = createSandbox(colony)
-    sandbox.catch(() => undefined)
+export type ProvisionPorts = NetworkPorts &
+  LimitPorts & {
+    machine: Pick<Machine, 'withFiles' | 'sandboxes' | 'setup'>
   }
-  try {
-    await provideWorkspace(colony, needsFiles ? {} : { onMountable })
-  } catch (error) {
-    const destroy = () => colony.context.keeper.call('destroy', { id: colony.id, graceMs: 0 })
-    await sandbox?.then(destroy).catch(() => undefined)
-    throw error
-  }
-  return sandbox ?? createSandbox(colony)
-}
 
-/** Gives the colony its workspace, fresh or as it was when the colony was removed. */
-export function provideWorkspace(
+/** Gives the colony its workspace, sandbox and local files, and leaves it `building`. */
+export async function provision(
   colony: Colony,
-  options: { isBackground?: boolean; onMountable?: () => void },
+  signal: AbortSignal,
+  ports: ProvisionPorts,
 ): Promise<void> {
-  const { workspaces } = colony.context
-  const { workspace, origin, withChanges, seedTree } = colony.record
-  return colony.files.run(async () => {
-    await workspaces.revive(workspace)
-    await workspaces.create(workspace, origin, { ...options, withChanges, seedTree })
-  })
+  const { keeper, machine } = ports
+  const { id, workspace, withChanges, seedTree } = colony.record
+  const isNew = colony.record.state === 'spawning'
+  const found = isNew ? null : await keeper.call('find', { id }, signal)
+  if (found && ['building', 'running'].includes(colony.record.state))
+    return connectSandbox(colony, ports)
+
+  colony.enter('provisioning', { ip: null, services: {}, foundPorts: undefined })
+  if (found) await keeper.call('destroy', { id, graceMs: 0 })
+  const localFiles = machine.setup.findLocalFiles(colony.spec)
+  const ip = await machine.withFiles(workspace, (files) =>
+    files.createWithSandbox(colony.spec, { withChanges, seedTree }, hostsOf(colony, ports)),
+  )
+  colony.update({ ip })
+  signal.throwIfAborted()
+  await connectSandbox(colony, ports)
+  if (!isNew) await machine.withFiles(workspace, (files) => files.catchUpGit(colony.spec))
+  await bringLocalFiles(colony, await localFiles, ports)
+  colony.enter('building')
 }
 
-/** Makes the colony's namespaces around its workspace, and gives their address. */
-export async function createSandbox(colony: Colony): Promise<string> {
-  // Each start begins with an empty `/tmp`, as after a reboot.
-  await removeTree(colony.dirs.tmp)
-  const { ip } = await colony.context.keeper.call('create', await planSandbox(colony))
-  return ip
+/** If it fails or is cut short, the colony keeps the spare's workspace and gets a new sandbox. */
+export async function takeOver(
+  colony: Colony,
+  { ip, isInstalled }: Spare,
+  ports: ProvisionPorts,
+): Promise<boolean> {
+  if (colony.record.state !== 'provisioning' || !(await nameSandbox(colony, ports))) return false
+  await bringLocalFiles(colony, await ports.machine.setup.findLocalFiles(colony.spec), ports)
+  const { setup, services, database } = colony.record.config
+  const hasRelays = relaysOf(colony, ports).length > 0
+  if (isInstalled && !setup.build && services.length === 0 && !hasRelays && !database) {
+    // Nothing is left to do, so one write to the disk takes it through both states.
+    const at = ports.now().toISOString()
+    const built = { ...colony.record, ...enter(colony.record, 'building', at) }
+    colony.update({ ...enter(built, 'running', at), ip, isSetUp: true })
+    watchLimits(colony, ports)
+  } else {
+    colony.enter('building', { ip })
+    await connectSandbox(colony, ports)
+  }
+  return true
 }
 
-/** Writes the files that the colony's sandbox needs on the host, and says how to make it. */
-export async function planSandbox(colony: Colony): Promise<SandboxSpec> {
-  const { record, dirs, context } = colony
-  const { environment, workspaces } = context
-  prepareDirs(dirs)
-  nameHosts(colony)
-  const required = [
-    ...workspaces.mounts(record.workspace),
-    ...prepareDatabaseMounts(colony),
-    ...(await prepareAgentState(dirs.agent, environment)),
-  ]
-  return {
-    id: record.id,
-    hostname: record.name,
-    limits: limitsOf(record.config),
-    allowlist: allowlistOf(colony),
-    mounts: planMounts(
-      {
-        dirs,
-        workspace: record.workspace,
-        wishes: record.config.sandbox,
-        packageManager: record.config.environment.packageManager,
-        required,
-      },
-      environment,
-    ),
+/** Makes the colony's namespaces around the workspace that it has, and gives their address. */
+export function createSandbox(colony: Colony, ports: ProvisionPorts): Promise<string> {
+  return ports.machine.sandboxes.create(colony.spec, hostsOf(colony, ports))
+}
+
+export async function connectSandbox(colony: Colony, ports: ProvisionPorts): Promise<void> {
+  watchLimits(colony, ports)
+  await openRelays(colony, ports)
+  if (declaredPortsOf(colony.record.config).length > 0) await ports.previews.refresh()
+}
+
+/** Lets the colonies of its brood that are up reach a new one. */
+export async function introduceToSiblings(colony: Colony, ports: ProvisionPorts): Promise<void> {
+  if (declaredPortsOf(colony.record.config).length === 0) return
+  for (const sibling of ports
+    .siblingsOf(colony)
+    .filter(({ record }) => record.goal === 'running')) {
+    await ports.machine.sandboxes.setHosts(sibling.spec, hostsOf(sibling, ports))
+    // One that is on its way up or down opens its relays by itself, or needs none.
+    if (sibling.record.ip !== null) await openRelays(sibling, ports).catch(() => undefined)
   }
 }
 
 /** Gives a spare's sandbox the colony's name. False if it has been lost since the claim. */
-export async function nameSandbox(colony: Colony): Promise<boolean> {
+async function nameSandbox(colony: Colony, ports: ProvisionPorts): Promise<boolean> {
   const { id, name } = colony.record
   try {
-    nameHosts(colony)
-    await colony.context.keeper.call('setHostname', { id, hostname: name })
+    await ports.machine.sandboxes.setHosts(colony.spec, hostsOf(colony, ports))
+    await ports.keeper.call('setHostname', { id, hostname: name })
     return true
   } catch {
     return false
   }
 }
 
-export async function connectSandbox(colony: Colony): Promise<void> {
-  watchLimits(colony)
-  await openRelays(colony)
-  if (previewRoutes(colony).length > 0) await colony.context.previews.refresh()
+async function bringLocalFiles(
+  colony: Colony,
+  found: LocalFiles,
+  { machine }: ProvisionPorts,
+): Promise<void> {
+  const warnings = await machine.withFiles(colony.workspace, (files) =>
+    files.bringLocalFiles(colony.spec, found),
+  )
+  if (warnings.length > 0 || colony.record.warnings.length > 0) colony.update({ warnings })
 }
 
-/** Lets the colonies of its brood that are up reach a new one. */
-export async function introduceToSiblings(colony: Colony, members: Colony[]): Promise<void> {
-  if (previewRoutes(colony).length === 0) return
-  for (const sibling of members.filter((one) => one !== colony && one.record.goal === 'running')) {
-    if (existsSync(sibling.dirs.hosts)) nameHosts(sibling)
-    // One that is on its way up or down opens its relays by itself, or needs none.
-    if (sibling.record.ip !== null) await openRelays(sibling).catch(() => undefined)
-  }
-}
-
-function nameHosts(colony: Colony): void {
-  const hosts = [...previewRoutes(colony), ...siblingRoutes(colony)].flatMap((route) => route.hosts)
-  writeHosts(colony.dirs, colony.record.name, hosts)
+function hostsOf(colony: Colony, ports: RoutePorts): string[] {
+  return [...previewRoutes(colony, ports), ...siblingRoutes(colony, ports)].flatMap(
+    ({ hosts }) => hosts,
+  )
 }

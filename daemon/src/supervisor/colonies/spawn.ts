@@ -1,47 +1,55 @@
-import { randomBytes } from 'node:crypto'
 import { ColonyError, freeName, parseColonyName, type Params } from '#proto'
-import { requireDatabase } from '../../machine/databases/index.ts'
-import { noToolset } from '../../machine/runtimes/index.ts'
+import type { KeeperClient } from '../../contracts/keeper/index.ts'
+import { newColonyId, noToolset, type Machine, type Source } from '../../contracts/machine/index.ts'
 import { requireAgentWithin } from '../../shared/agents/index.ts'
-import { readProjectConfig } from '../../shared/config/index.ts'
-import type { Context } from './context.ts'
+import { readProjectConfig, type Config } from '../../shared/config/index.ts'
+import { findOrigin, type Origin } from '../../shared/git/index.ts'
+import { layoutOf, type Clock, type Environment } from '../../shared/system/index.ts'
+import type { Quotas } from '../access/index.ts'
 import { requireEnforceable } from './limits.ts'
 import type { ColonyRecord } from './rules/record.ts'
 
-export type Source = Pick<ColonyRecord, 'origin' | 'config'>
+export interface SpawnPorts extends Clock {
+  environment: Environment
+  keeper: Pick<KeeperClient, 'call'>
+  machine: Pick<Machine, 'locate' | 'sandboxes'>
+  quotas: Pick<Quotas, 'monthlyUsdOf'>
+}
 
-export type SpawnWish = Params<'spawn'> & Pick<ColonyRecord, 'owner'>
+export type SpawnRequest = Params<'spawn'> & Pick<ColonyRecord, 'owner'>
 
 export async function readSource(
   params: Pick<Params<'spawn'>, 'repo' | 'from'>,
-  context: Context,
+  ports: SpawnPorts,
 ): Promise<Source> {
-  const origin = await context.workspaces.findOrigin(params.repo, params.from)
-  const config = await readProjectConfig(origin.checkout, context.layout.templatesDir)
-  await requireEnforceable(config, context)
-  return { origin, config }
+  const origin = await findOrigin(ports.environment, params.repo, params.from)
+  return { origin, config: await readConfig(origin, ports) }
 }
 
-/** Checks the rest of a spawn's wishes, before anything is made, and gives them as a record's. */
-export function wishesOf(params: SpawnWish, { config, origin }: Source, context: Context) {
-  requireDatabase(config, { environment: context.environment, root: origin.checkout })
-  const { owner } = params
-  const agentName = params.agent?.toLowerCase() ?? config.agent.default
-  if (params.agent ?? params.prompt) {
-    const quota = { owner, monthlyUsd: context.quotas.monthlyUsdOf(owner) }
-    requireAgentWithin(config.limits.budgetUsd, agentName, context.environment, quota)
+/** Refuses limits that this machine cannot enforce. */
+export async function readConfig({ checkout }: Origin, ports: SpawnPorts): Promise<Config> {
+  const config = await readProjectConfig(checkout, layoutOf(ports.environment.home).templatesDir)
+  await requireEnforceable(config, ports)
+  return config
+}
+
+/** Checks the rest of a request, before anything is made, and gives it as fields of a record. */
+export async function checkRequest(
+  request: Pick<SpawnRequest, 'owner' | 'agent' | 'prompt' | 'withChanges'>,
+  source: Source,
+  { environment, machine, quotas, now }: SpawnPorts,
+) {
+  await machine.sandboxes.requireDatabase(source)
+  const { config } = source
+  const { owner, withChanges } = request
+  const agentName = request.agent?.toLowerCase() ?? config.agent.default
+  if (request.agent ?? request.prompt) {
+    const quota = { owner, monthlyUsd: quotas.monthlyUsdOf(owner) }
+    requireAgentWithin(config.limits.budgetUsd, agentName, environment, quota)
   }
-  const createdAt = new Date().toISOString()
-  return {
-    owner,
-    createdAt,
-    timeline: [{ state: 'spawning', at: createdAt }],
-    withChanges: params.withChanges,
-    agentName,
-    allowAll: params.allowAll,
-    pendingPrompt: params.prompt ?? null,
-    task: params.prompt ?? null,
-  } satisfies Partial<ColonyRecord>
+  const createdAt = now().toISOString()
+  const timeline = [{ state: 'spawning' as const, at: createdAt }]
+  return { owner, createdAt, timeline, withChanges, agentName } satisfies Partial<ColonyRecord>
 }
 
 export function chooseName(
@@ -55,17 +63,20 @@ export function chooseName(
   return name
 }
 
-/** A colony of which nobody has wished anything yet. The project's name stands in for its own. */
-export function blankRecord({ origin, config }: Source, context: Context): ColonyRecord {
-  const id = randomBytes(6).toString('hex')
+/** A colony of which nothing has been asked yet. The project's name stands in for its own. */
+export function blankRecord(
+  { origin, config }: Source,
+  { machine, now }: Clock & { machine: Pick<Machine, 'locate'> },
+): ColonyRecord {
+  const id = newColonyId()
   return {
     id,
     name: config.name,
-    createdAt: new Date().toISOString(),
+    createdAt: now().toISOString(),
     removedAt: null,
     origin,
     withChanges: false,
-    workspace: context.workspaces.locate(id, origin.checkout),
+    workspace: machine.locate(id, origin.checkout),
     config,
     toolset: noToolset,
     goal: 'running',
@@ -79,10 +90,6 @@ export function blankRecord({ origin, config }: Source, context: Context): Colon
     services: {},
     forwards: [],
     agentName: config.agent.default,
-    agent: { name: null, state: 'none', isQueued: false, costUsd: null, error: null, unseen: null },
-    allowAll: false,
-    pendingPrompt: null,
-    task: null,
   }
 }
 

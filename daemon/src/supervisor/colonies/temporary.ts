@@ -1,56 +1,66 @@
 import { maxNameLength } from '#proto'
-import { discard, rememberSpare } from '../../machine/pool/index.ts'
-import { bringUp } from './bring-up.ts'
-import { Colony } from './colony.ts'
-import { createSandbox } from './provision.ts'
+import type { ColonySpec, Machine, Source } from '../../contracts/machine/index.ts'
+import { Colony, type ColonyPorts } from './colony.ts'
+import type { LifecycleSteps } from './lifecycle-steps.ts'
+import { createSandbox, type ProvisionPorts } from './provision.ts'
 import type { ColonyRecord } from './rules/record.ts'
-import { blankRecord, type Source } from './spawn.ts'
-import { runTeardown, stop } from './tear-down.ts'
+import { blankRecord } from './spawn.ts'
 
-/**
- * Lends `work` a new colony that no client sees, and deletes it afterwards. `start` brings it up.
- */
-export function withTrial<T>(
+export type TemporaryPorts = ColonyPorts &
+  ProvisionPorts & {
+    steps: Pick<LifecycleSteps, 'bringUp' | 'runTeardown' | 'stop'>
+    machine: Pick<Machine, 'locate' | 'pool'>
+  }
+
+/** Lends `work` a new colony that no client sees, and deletes it afterwards. `start` brings it up. */
+export function withTemporary<T>(
   author: Colony,
   source: Source & { seedTree: string },
-  work: (trial: Colony, start: (signal: AbortSignal) => Promise<void>) => Promise<T>,
+  work: (colony: Colony, start: (signal: AbortSignal) => Promise<void>) => Promise<T>,
+  ports: TemporaryPorts,
 ): Promise<T> {
-  return withUnlisted(author, source, { seedTree: source.seedTree }, async (trial) => {
+  const { steps, log } = ports
+  return withUnlisted(author, source, { seedTree: source.seedTree }, ports, async (colony) => {
     try {
-      return await work(trial, (signal) => bringUp(trial, signal))
+      return await work(colony, (signal) => steps.bringUp(colony, signal))
     } finally {
-      await runTeardown(trial)
-        .then(() => stop(trial))
-        .catch((error: unknown) => author.context.log.warn({ err: error }, 'a trial did not stop'))
+      await steps
+        .runTeardown(colony)
+        .then(() => steps.stop(colony))
+        .catch((error: unknown) => log.warn({ err: error }, 'a temporary colony did not stop'))
     }
   })
 }
 
 /** Lends `work` a sandbox around the colony's files: its own, or one for the while if it has none. */
-export function withSandbox<T>(colony: Colony, work: (place: Colony) => Promise<T>): Promise<T> {
+export function withSandbox<T>(
+  colony: Colony,
+  work: (sandbox: ColonySpec) => Promise<T>,
+  ports: TemporaryPorts,
+): Promise<T> {
   const { ip, workspace } = colony.record
-  if (ip !== null) return work(colony)
-  return withUnlisted(colony, colony.record, { workspace }, async (visitor) => {
-    visitor.update({ ip: await createSandbox(visitor) })
-    return work(visitor)
+  if (ip !== null) return work(colony.spec)
+  return withUnlisted(colony, colony.record, { workspace }, ports, async (visitor) => {
+    visitor.update({ ip: await createSandbox(visitor, ports) })
+    return work(visitor.spec)
   })
 }
 
 async function withUnlisted<T>(
-  { context, record }: Colony,
+  { record }: Colony,
   source: Source,
   patch: Partial<ColonyRecord>,
+  ports: TemporaryPorts,
   work: (colony: Colony) => Promise<T>,
 ): Promise<T> {
-  // Only the blank is ever discarded, never a workspace that `patch` borrows. As a spare's row, it
-  // is also discarded after a crash.
-  const blank = blankRecord(source, context)
-  rememberSpare(blank, context)
+  // Only the blank's workspace is ever discarded, never one that `patch` borrows.
+  const blank = blankRecord(source, ports)
+  await ports.machine.pool.markTemporary(blank.workspace)
   const name = `merge-${record.name}`.slice(0, maxNameLength).replace(/-+$/, '')
   const own = { name, agentName: record.agentName, isUnlisted: true } as const
   try {
-    return await work(new Colony({ ...blank, ...own, ...patch }, context))
+    return await work(new Colony({ ...blank, ...own, ...patch }, ports))
   } finally {
-    await discard({ colony: new Colony(blank, context) })
+    await ports.machine.pool.discard(blank.workspace)
   }
 }

@@ -1,21 +1,28 @@
 import { userInfo } from 'node:os'
 import type { TerminalStart } from '#proto'
-import type { AttachedTerminal, Command } from '../../contracts/keeper/index.ts'
+import type { AttachedTerminal, Command, KeeperClient } from '../../contracts/keeper/index.ts'
+import type { ColonySpec, Machine, Sandboxes } from '../../contracts/machine/index.ts'
 import type { Colony } from './colony.ts'
-import { requireSandbox, shellCommand, variablesOf } from './commands.ts'
+import { requireSandbox } from './commands.ts'
+
+export interface TerminalPorts {
+  keeper: Pick<KeeperClient, 'attachTerminal'>
+  machine: Pick<Machine, 'sandboxes'>
+}
 
 /** What the keeper's emulator understands, whichever terminals come to look at it. */
 const terminalVariables = { TERM: 'xterm-256color', COLORTERM: 'truecolor' }
 
-export function attachTerminal(
+export async function attachTerminal(
   colony: Colony,
   start: TerminalStart,
   signal: AbortSignal,
-): AttachedTerminal {
+  { keeper, machine }: TerminalPorts,
+): Promise<AttachedTerminal> {
   requireSandbox(colony)
-  const command = commandOf(colony, start.command)
+  const command = await commandOf(colony.spec, start.command, machine.sandboxes)
   const mustBeNew = start.new === true || start.command !== undefined
-  return colony.context.keeper.attachTerminal(
+  return keeper.attachTerminal(
     {
       id: colony.id,
       name: start.terminal ?? (mustBeNew ? undefined : 'main'),
@@ -28,10 +35,15 @@ export function attachTerminal(
   )
 }
 
-function commandOf(colony: Colony, argv: string[] | undefined): Command {
-  const { config, origin } = colony.record
-  if (!argv && config.terminal.command) return shellCommand(colony, config.terminal.command)
-  const env = variablesOf(colony)
+async function commandOf(
+  colony: ColonySpec,
+  argv: string[] | undefined,
+  sandboxes: Sandboxes,
+): Promise<Command> {
+  const { config, origin } = colony
+  if (!argv && config.terminal.command)
+    return sandboxes.shellCommand(colony, config.terminal.command)
+  const env = await sandboxes.variablesOf(colony)
   return { argv: argv ?? [env.SHELL || loginShell()], cwd: origin.checkout, env }
 }
 

@@ -1,18 +1,12 @@
 // The supervisor's side of agents' conversations: prompts, the inbox, history, notes and the tools
 // that agents get. Start at prompts.ts.
+export { conversationsOf, type Conversations } from './conversations.ts'
 export { findWithHistory, searchHistory } from './history/search.ts'
 export { noteUptime, watchUptimes } from './history/uptime.ts'
 export { usageOf } from './history/usage.ts'
-export {
-  closeRequest,
-  findRequest,
-  listRequests,
-  listUnseen,
-  openRequest,
-  storeAgentUpdate,
-} from './inbox.ts'
-export { passOnConversation } from './inherit.ts'
+export { closeRequest, findRequest, listRequests, listUnseen, openRequest } from './inbox.ts'
+export type { Role } from './instructions.ts'
 export { deleteNote, findNotes } from './notes.ts'
-export { deliverPendingPrompt, prompt, registerAt } from './prompts.ts'
-export { serveAgentTools } from './tools/sockets.ts'
-export { waitFor } from './wait.ts'
+export { conversationOf, isInTurn, newConversation, setTask } from './record.ts'
+export { serveAgentTools } from './tools/serve.ts'
+export { readFirstState, saveCheckpoint } from './turn-checkpoints.ts'

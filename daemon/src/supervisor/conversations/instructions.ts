@@ -1,34 +1,33 @@
-import { databaseVariables, servicesOf, siblingRoutes, type Colony } from '../colonies/index.ts'
-import { previewUrl } from '../previews/index.ts'
+import type { Machine } from '../../contracts/machine/index.ts'
+import { servicesOf, targetOf, type Colony } from '../colonies/index.ts'
+import type { PreviewPorts } from '../previews/index.ts'
+import { conversationOf } from './record.ts'
 import { briefingOf } from './rules/briefing.ts'
 
-const maxNamedServices = 30
-
-/** Where the agent is, and then what colony.toml tells it. */
-export function instructionsOf(colony: Colony): string {
-  const { name, config, origin, allowAll } = colony.record
-  const briefing = briefingOf({
-    name,
-    services: servicesOf(colony.record, colony.context),
-    databaseVariables: Object.keys(databaseVariables(colony)),
-    target: config.merge.target ?? origin.branch,
-    allowAll,
-    config,
-  })
-  return [briefing, describeBrood(colony), config.agent.instructions].filter(Boolean).join('\n\n')
+/** What a colony's part in a brood means for its agent. */
+export interface Role {
+  model: string | undefined
+  instructions: string
 }
 
-function describeBrood(colony: Colony): string {
-  const { brood } = colony.record
-  if (!brood) return ''
-  const urls = siblingRoutes(colony)
-    .slice(-maxNamedServices)
-    .map(({ hosts: [host = ''] }) => previewUrl(host, colony.context))
-  return [
-    `You do the task "${brood.task}" of the brood "${brood.name}". Your closing words are its result, which later tasks may be given.`,
-    brood.objective && `The brood's objective: ${brood.objective}`,
-    urls.length > 0 && `You can reach the services of its other colonies: ${urls.join(', ')}`,
-  ]
+export interface InstructionPorts {
+  machine: Pick<Machine, 'sandboxes'>
+  addresses: PreviewPorts
+  roleOf(colony: Colony): Role | undefined
+}
+
+/** Where the agent is, and then what colony.toml tells it. */
+export async function instructionsOf(colony: Colony, ports: InstructionPorts): Promise<string> {
+  const { name, config } = colony.record
+  const briefing = briefingOf({
+    name,
+    services: servicesOf(colony.record, ports.addresses),
+    databaseVariables: await ports.machine.sandboxes.databaseVariables(colony.spec),
+    target: targetOf(colony.record),
+    allowAll: conversationOf(colony).allowAll,
+    config,
+  })
+  return [briefing, ports.roleOf(colony)?.instructions, config.agent.instructions]
     .filter(Boolean)
-    .join('\n')
+    .join('\n\n')
 }

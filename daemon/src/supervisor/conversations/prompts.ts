@@ -1,9 +1,24 @@
 import { ColonyError } from '#proto'
-import { variablesOf, type Colonies, type Colony } from '../colonies/index.ts'
-import { saveBeforeFirstTurn, saveOwedCheckpoint } from '../work/index.ts'
-import { instructionsOf } from './instructions.ts'
+import type { AgentLink } from '../../contracts/agent-daemon/index.ts'
+import type { Machine } from '../../contracts/machine/index.ts'
+import type { Quotas } from '../access/index.ts'
+import type { Colonies, Colony } from '../colonies/index.ts'
+import { instructionsOf, type InstructionPorts } from './instructions.ts'
+import { conversation, conversationOf } from './record.ts'
+import {
+  saveBeforeFirstTurn,
+  saveOwedCheckpoint,
+  type TurnCheckpointPorts,
+} from './turn-checkpoints.ts'
 
-interface Terms {
+export type PromptPorts = TurnCheckpointPorts &
+  InstructionPorts & {
+    agents: Pick<AgentLink, 'register' | 'prompt' | 'transcript'>
+    machine: Pick<Machine, 'agents'>
+    quotas: Pick<Quotas, 'monthlyUsdOf'>
+  }
+
+export interface Terms {
   /** A second prompt with the same key is the same turn. */
   key?: string
   /** The most that this turn may cost. */
@@ -12,23 +27,39 @@ interface Terms {
   isFollowUp?: boolean
 }
 
-export async function prompt(colony: Colony, text: string, terms: Terms = {}): Promise<void> {
-  await register(colony, terms.allowanceUsd)
-  await saveOwedCheckpoint(colony)
-  await saveBeforeFirstTurn(colony)
-  await colony.context.agents.prompt(colony.id, colony.record.agentName, text, terms.key)
-  if (colony.record.task === null && !terms.isFollowUp) colony.update({ task: text })
+export async function prompt(
+  colony: Colony,
+  text: string,
+  terms: Terms,
+  ports: PromptPorts,
+): Promise<void> {
+  await register(colony, ports, terms.allowanceUsd)
+  await saveOwedCheckpoint(colony, ports)
+  await saveBeforeFirstTurn(colony, ports)
+  await ports.agents.prompt(colony.id, colony.record.agentName, text, terms.key)
+  if (conversationOf(colony).task === null && !terms.isFollowUp)
+    conversation.update(colony, { task: text })
 }
 
 /** For an hld client, which names a colony by a folder in its workspace. Gives the colony's id. */
-export async function registerAt(dir: string, colonies: Colonies): Promise<string | null> {
+export async function registerAt(
+  dir: string,
+  colonies: Pick<Colonies, 'byFolder'>,
+  ports: PromptPorts,
+): Promise<string | null> {
   const colony = colonies.byFolder(dir)
-  if (colony) await register(colony)
+  if (colony) await register(colony, ports)
   return colony?.id ?? null
 }
 
-async function register(colony: Colony, allowanceUsd = Infinity): Promise<void> {
-  const { record, context, dirs } = colony
+async function register(
+  colony: Colony,
+  ports: PromptPorts,
+  allowanceUsd = Infinity,
+): Promise<void> {
+  const { record } = colony
+  const { agents, machine, quotas } = ports
+  const { agent, allowAll } = conversationOf(colony)
   const { id, name, state, config } = record
   if (state !== 'running') {
     const isComing = ['spawning', 'provisioning', 'building'].includes(state)
@@ -38,32 +69,33 @@ async function register(colony: Colony, allowanceUsd = Infinity): Promise<void> 
   }
   const budgetUsd = Math.min(
     config.limits.budgetUsd ?? Infinity,
-    (record.agent.costUsd ?? 0) + allowanceUsd,
+    (agent.costUsd ?? 0) + allowanceUsd,
   )
-  await context.agents.register({
+  await agents.register({
     id,
     name,
     workspace: record.workspace.path,
     cwd: record.origin.checkout,
-    stateDir: dirs.agent,
-    env: variablesOf(colony),
+    stateDir: machine.agents.locate(id),
+    env: await machine.sandboxes.variablesOf(colony.spec),
     agent: record.agentName,
-    model: record.brood?.model ?? config.agent.model,
-    instructions: instructionsOf(colony),
+    model: ports.roleOf(colony)?.model ?? config.agent.model,
+    instructions: await instructionsOf(colony, ports),
     hasToolSocket: true,
     permissions: config.permissions,
-    allowAll: record.allowAll,
+    allowAll,
     budgetUsd: Number.isFinite(budgetUsd) ? budgetUsd : undefined,
     owner: record.owner,
-    monthlyUsd: context.quotas.monthlyUsdOf(record.owner),
+    monthlyUsd: quotas.monthlyUsdOf(record.owner),
   })
 }
 
-export async function deliverPendingPrompt(colony: Colony): Promise<void> {
-  const { id, pendingPrompt, inheritedUpTo = 0 } = colony.record
+export async function deliverPendingPrompt(colony: Colony, ports: PromptPorts): Promise<void> {
+  if (colony.record.isUnlisted) return
+  const { pendingPrompt, inheritedUpTo = 0 } = conversationOf(colony)
   if (pendingPrompt === null) return
   // A supervisor may have died between delivering it and noting that.
-  const said = await colony.context.agents.transcript(id, { after: inheritedUpTo, limit: 1 })
-  if (said.length === 0) await prompt(colony, pendingPrompt)
-  colony.update({ pendingPrompt: null })
+  const said = await ports.agents.transcript(colony.id, { after: inheritedUpTo, limit: 1 })
+  if (said.length === 0) await prompt(colony, pendingPrompt, {}, ports)
+  conversation.update(colony, { pendingPrompt: null })
 }

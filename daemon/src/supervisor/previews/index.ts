@@ -8,7 +8,6 @@ export type { Visit } from './notice-server.ts'
 export { Previews } from './previews.ts'
 export type { Route } from './rules/caddy-config.ts'
 export { previewCookie } from './rules/cookies.ts'
-export { signInPage } from './rules/page.ts'
 export {
   domains,
   domainsOf,
@@ -19,5 +18,7 @@ export {
   previewUrl,
   shareUrl,
   signInPath,
+  type PreviewAddress,
+  type PreviewPorts,
 } from './rules/hosts.ts'
-export type { PreviewAddress } from './rules/hosts.ts'
+export { signInPage } from './rules/page.ts'

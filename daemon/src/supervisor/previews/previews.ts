@@ -1,10 +1,11 @@
+import { rm } from 'node:fs/promises'
 import type { Logger } from 'pino'
 import {
   layoutOf,
   SerialQueue,
-  type ManagedProcess,
   type Environment,
   type Layout,
+  type ManagedProcess,
 } from '../../shared/system/index.ts'
 import { ownAddresses } from './addresses.ts'
 import { findCaddy, type Caddy } from './caddy.ts'
@@ -13,7 +14,7 @@ import type { Gate } from './gate.ts'
 import { listenersOf, readListeners, writeListeners, type Listeners } from './listeners.ts'
 import { serveNotices, type Visit } from './notice-server.ts'
 import { serverConfig, type Route } from './rules/caddy-config.ts'
-import { otherDashboardHosts, type PreviewPorts } from './rules/hosts.ts'
+import { markerOf, otherDashboardHosts, type PreviewPorts } from './rules/hosts.ts'
 
 type Ports = PreviewPorts & { dnsPort: number }
 
@@ -77,6 +78,11 @@ export class Previews {
       }),
       ...this.#resolvers.map((resolver) => resolver.start()),
     ])
+  }
+
+  /** Removes the sockets of a colony that has gone, which a keeper that was killed could not. */
+  async forgetSockets(sockets: string[]): Promise<void> {
+    for (const path of [...sockets, ...sockets.map(markerOf)]) await rm(path, { force: true })
   }
 
   /** Resolves when Caddy has the routes as they are now. A Caddy that is down gets them later. */

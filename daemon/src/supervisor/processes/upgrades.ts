@@ -108,7 +108,7 @@ export class Upgrades {
     await this.#ports.drainSpares()
     const [sandbox] = await replaceIdleKeeper(this.#ports)
     if (!sandbox) return true
-    // No event tells of the end of a sandbox that clients do not see, such as a trial merge's.
+    // No event tells of the end of a sandbox that clients do not see, such as that of a merge's check.
     const ended = this.#ports.processes.direct.keeper.call('awaitEnd', sandbox, this.#closed.signal)
     void ended.catch(() => null).then(() => this.#changes.emit('change'))
     return false

@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { openDatabase } from '../../shared/sqlite/database.ts'
-import { Store } from './state-db.ts'
+import { StateDb } from './state-db.ts'
 
-const scratch = () => mkdtempDisposableSync(join(tmpdir(), 'colony-store-'))
+const scratch = () => mkdtempDisposableSync(join(tmpdir(), 'colony-state-'))
 const change = { type: 'request_closed', requestId: 'r' }
 
 test('migrations apply once and in order, and a newer database is refused', () => {
@@ -33,15 +33,15 @@ test('a database is backed up before a migration, and only then', () => {
 
 test('a change and its event are stored together or not at all', () => {
   using dir = scratch()
-  const store = new Store(join(dir.path, 'db'))
-  store.commit(change, () => store.remember('apiPort', 1))
+  const db = new StateDb(join(dir.path, 'db'))
+  db.commit(change, () => db.remember('apiPort', 1))
   const failing = () => {
-    store.remember('apiPort', 2)
+    db.remember('apiPort', 2)
     throw new Error('halfway')
   }
-  expect(() => store.commit(change, failing)).toThrow('halfway')
+  expect(() => db.commit(change, failing)).toThrow('halfway')
 
-  const reopened = new Store(join(dir.path, 'db'))
+  const reopened = new StateDb(join(dir.path, 'db'))
   expect(reopened.setting('apiPort')).toBe(1)
   expect(reopened.eventsAfter(0, 10)).toMatchObject([{ ...change, sequence: 1 }])
   expect(reopened.eventsAfter(1, 10)).toEqual([])

@@ -17,7 +17,7 @@ const keptEvents = 20_000
 const pruneEvery = 1000
 
 /** The supervisor's state and its event log, which change together or not at all. */
-export class Store {
+export class StateDb {
   readonly sql: ReturnType<typeof statementCache>
   readonly #database: Database
   readonly #reserve: Reserve
@@ -84,6 +84,16 @@ export class Store {
       .all(sequence, limit)
       .map(({ change, ...stamp }) => ({ ...JSON.parse(change as string), ...stamp }) as Event)
     return events[0]?.sequence === sequence + 1 ? events : undefined
+  }
+
+  /** Gives `listener` each event from now on. */
+  follow(listener: (event: Event) => void): void {
+    let seen = this.#lastSequence
+    this.onEvent(() => {
+      const events = this.eventsAfter(seen, this.#lastSequence - seen) ?? []
+      seen = this.#lastSequence
+      events.forEach(listener)
+    })
   }
 
   /** Gives the way to stop listening. */

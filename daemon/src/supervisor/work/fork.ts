@@ -1,97 +1,107 @@
+import type { Logger } from 'pino'
 import type { Colony as ColonyView, Params } from '#proto'
-import { packInheritance, parcelOf, unpackInheritance } from '../../machine/forks/index.ts'
-import { listChanges } from '../../machine/store/index.ts'
-import type { Snapshot } from '../../machine/workspaces/index.ts'
-import { removeTree } from '../../shared/system/index.ts'
 import {
-  blankRecord,
+  forkFailure,
+  type ColonyFiles,
+  type Machine,
+  type Snapshot,
+} from '../../contracts/machine/index.ts'
+import {
   decidesDependencies,
+  fillFork,
   requireAtRest,
-  wishesOf,
   type Colonies,
   type Colony,
+  type ColonyRecord,
 } from '../colonies/index.ts'
-import { passOnConversation } from '../conversations/index.ts'
+import { conversationOf, newConversation, type Conversations } from '../conversations/index.ts'
 import { readCheckpoint } from './checkpoints.ts'
 
-type ForkWish = Params<'fork'> & { owner: string }
+export interface ForkPorts {
+  colonies: Pick<Colonies, 'get' | 'describe' | 'establish'>
+  machine: Pick<Machine, 'withFiles' | 'storeOf'>
+  conversations: Pick<Conversations, 'passOn'>
+  log: Logger
+}
+
+export type ForkRequest = Params<'fork'> & { owner: string }
 
 /** Resolves when the fork has its copy of everything, or with `wait` when it has come up too. */
-export async function fork(colonies: Colonies, params: ForkWish): Promise<ColonyView> {
-  const parent = colonies.get(params.name)
-  const { workspaces, log } = parent.context
+export async function fork(request: ForkRequest, ports: ForkPorts): Promise<ColonyView> {
+  const { colonies, machine, log } = ports
+  const parent = colonies.get(request.name)
   requireAtRest(parent)
-  const actor = await parent.files.run(async () => {
-    const present = await workspaces.snapshot(parent.record.workspace)
-    const saved = params.from === undefined ? undefined : await readCheckpoint(parent, params.from)
-    const start = saved ?? present
-    const entryId = saved?.entryId ?? parent.record.conversationAt ?? 0
-    const actor = colonies.establish(
-      params.newName,
-      await describeFork(parent, params, start, present),
-    )
-    const child = actor.colony
-    try {
-      await child.files.run(() => fill(parent, child, { present, entryId, withGit: !saved }))
-      return actor
-    } catch (error) {
-      await removeTree(parcelOf(child))
-      await actor.remove()
-      throw error
-    }
-  })
+  const actor = await machine.withFiles(parent.workspace, (files) =>
+    copy(parent, files, request, ports),
+  )
   const settled = actor.resume()
-  if (params.wait) await settled
+  if (request.wait) await settled
   else settled.catch((error: unknown) => log.error({ err: error }, 'a fork did not come up'))
   return actor.colony.view
 }
 
-async function describeFork(
+async function copy(
   parent: Colony,
-  params: ForkWish,
-  start: Snapshot & { entryId?: number | null },
-  present: Snapshot,
+  parentFiles: ColonyFiles,
+  request: ForkRequest,
+  ports: ForkPorts,
 ) {
-  const { context, record } = parent
-  const { allowAll, config, origin, workspace } = record
-  const source = { config, origin: { ...origin, commit: start.base } }
-  const { agent, prompt, wait, owner } = params
-  const spawn = { repo: origin.checkout, withChanges: false, allowAll, agent, prompt, wait, owner }
-  const agentName = agent ?? record.agentName
-  const wishes = wishesOf(
-    prompt === undefined ? spawn : { ...spawn, agent: agentName },
-    source,
-    context,
-  )
-  const changes = await listChanges(
-    context.workspaces.storeOf(workspace).git,
-    start.tree,
-    present.tree,
-  )
-  return {
-    ...blankRecord(source, context),
-    ...wishes,
-    agentName: agentName.toLowerCase(),
-    // From before the first prompt, the fork has none of the work that the task describes.
-    task: (start.entryId === 0 ? null : record.task) ?? wishes.task,
-    seedTree: start.tree,
-    awaitedParent: record.name,
-    isSetUp: record.isSetUp && !changes.some(({ path }) => decidesDependencies(path)),
+  const { colonies, machine, conversations } = ports
+  const store = machine.storeOf(parent.workspace)
+  const present = await parentFiles.snapshot()
+  const saved =
+    request.from === undefined ? undefined : await readCheckpoint(parent, request.from, store)
+  const start = saved ?? present
+  const { allowAll, task, conversationAt = 0 } = conversationOf(parent)
+  const { prompt } = request
+
+  const record = await describeFork(parent, request, start, colonies)
+  const changes = await store.listChanges(start.tree, present.tree)
+  const isSetUp = parent.record.isSetUp && !changes.some(({ path }) => decidesDependencies(path))
+  // From before the first prompt, the fork has none of the work that the task describes.
+  const talk = newConversation({
+    allowAll,
+    prompt,
+    task: (saved?.entryId === 0 ? null : task) ?? prompt,
+  })
+  const actor = colonies.establish(request.newName, { ...record, isSetUp }, talk)
+
+  const child = actor.colony
+  try {
+    await fillFork(child, machine, async (files) => {
+      const { ip, name } = parent.record
+      const packed = await parentFiles.packForFork(parent.spec, child.id, present.tree, !saved)
+      if (parent.record.ip !== ip) throw forkFailure(name, 'It started or stopped meanwhile.')
+      await files.create(record.origin, { withChanges: false, seedTree: start.tree })
+      await files.unpackFromParent(parent.workspace, packed)
+      await conversations.passOn(parent, child, saved?.entryId ?? conversationAt)
+    })
+    return actor
+  } catch (error) {
+    await actor.remove()
+    throw error
   }
 }
 
-interface Moment {
-  present: Snapshot
-  entryId: number
-  withGit: boolean
-}
-
-async function fill(parent: Colony, child: Colony, { present, entryId, withGit }: Moment) {
-  const { workspace, origin, seedTree } = child.record
-  child.enter('provisioning')
-  const paths = await packInheritance(parent, child, present.tree, withGit)
-  await child.context.workspaces.create(workspace, origin, { withChanges: false, seedTree })
-  await unpackInheritance(parent, child, paths)
-  await passOnConversation(parent, child, entryId)
-  child.update({ awaitedParent: undefined })
+async function describeFork(
+  { record }: Colony,
+  { agent, prompt, owner }: ForkRequest,
+  start: Snapshot,
+  colonies: ForkPorts['colonies'],
+): Promise<ColonyRecord> {
+  const agentName = (agent ?? record.agentName).toLowerCase()
+  // An agent that is neither asked for nor prompted need not be installed.
+  const request = {
+    owner,
+    prompt,
+    withChanges: false,
+    agent: prompt === undefined ? agent : agentName,
+  }
+  const source = { config: record.config, origin: { ...record.origin, commit: start.base } }
+  return {
+    ...(await colonies.describe(request, source)),
+    agentName,
+    seedTree: start.tree,
+    awaitedParent: record.name,
+  }
 }

@@ -1,21 +1,24 @@
 import { ColonyError, type Sync } from '#proto'
-import {
-  conflictPrompt,
-  findUnresolved,
-  listChanges,
-  rebaseTree,
-} from '../../machine/store/index.ts'
+import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
-import { catchUpGit, refreshDependencies, requireAtRest, type Colony } from '../colonies/index.ts'
-import { prompt } from '../conversations/index.ts'
+import type { Environment } from '../../shared/system/index.ts'
+import { requireAtRest, targetOf, type ChangedPaths, type Colony } from '../colonies/index.ts'
+import { saveCheckpoint, type Conversations } from '../conversations/index.ts'
 import { findTarget } from './checkout/target.ts'
-import { saveCheckpoint } from './checkpoints.ts'
+import { conflictPrompt } from './rules/conflict-prompt.ts'
+
+export interface SyncPorts {
+  environment: Environment
+  machine: Pick<Machine, 'withFiles' | 'storeOf'>
+  conversations: Pick<Conversations, 'prompt'>
+  refreshDependencies: (colony: Colony, paths: ChangedPaths) => Promise<string[]>
+}
 
 /** Conflicts are a result, not an error. With `resolve` the agent is prompted with them. */
-export async function sync(colony: Colony, { resolve = false } = {}): Promise<Sync> {
+export async function sync(colony: Colony, { resolve = false }, ports: SyncPorts): Promise<Sync> {
   requireAtRest(colony)
   const { name, state } = colony.record
-  const { target } = colony.view
+  const target = targetOf(colony.record)
   if (target === null) {
     throw new ColonyError('wrong_state', `${name} has no target branch to sync with.`, {
       hint: `Set merge.target in colony.toml, then: colony restart ${name}`,
@@ -26,22 +29,31 @@ export async function sync(colony: Colony, { resolve = false } = {}): Promise<Sy
       hint: `Leave out --resolve, or start it first: colony start ${name}`,
     })
   }
-  const { changed, ...result } = await colony.files.run(() => rebase(colony, target, resolve))
+  const { changed, ...result } = await ports.machine.withFiles(colony.workspace, (files) =>
+    rebase(colony, files, { target, resolve }, ports),
+  )
   const { conflicts, warnings } = result
   const conflicted = conflicts.map(({ path }) => path)
-  warnings.push(...(await refreshDependencies(colony, changed, conflicted)))
+  warnings.push(...(await ports.refreshDependencies(colony, { changed, conflicted })))
   const isHandedToAgent = resolve && conflicts.length > 0
-  if (isHandedToAgent) await prompt(colony, conflictPrompt(target, conflicts), { isFollowUp: true })
+  if (isHandedToAgent)
+    await ports.conversations.prompt(colony, conflictPrompt(target, conflicts), {
+      isFollowUp: true,
+    })
   return { colony: name, target, ...result, changedFiles: changed.length, isHandedToAgent }
 }
 
-async function rebase(colony: Colony, target: string, resolve: boolean) {
-  const { workspaces } = colony.context
+async function rebase(
+  colony: Colony,
+  files: ColonyFiles,
+  { target, resolve }: { target: string; resolve: boolean },
+  { environment, machine }: SyncPorts,
+) {
   const { name, workspace } = colony.record
-  const store = workspaces.storeOf(workspace)
-  const { tip } = await findTarget(workspaces, workspace.checkout, target)
-  const from = await workspaces.snapshot(workspace)
-  const unresolved = await findUnresolved(store.git, from, target)
+  const store = machine.storeOf(workspace)
+  const { tip } = await findTarget(environment, workspace.checkout, target)
+  const from = await files.snapshot()
+  const unresolved = await store.findUnresolved(from, target)
   if (unresolved.length > 0 && !resolve) {
     const paths = unresolved.map(({ path }) => path).join(', ')
     throw new ColonyError('merge_conflict', `${name} still has conflict markers in ${paths}.`, {
@@ -55,11 +67,11 @@ async function rebase(colony: Colony, target: string, resolve: boolean) {
   }
 
   await store.fetch(tip)
-  const { tree, conflicts } = await rebaseTree(store.git, from, tip, { target, colony: name })
-  const { id } = await saveCheckpoint(colony, `before sync with ${target}`)
-  const warnings = await workspaces.move(workspace, { from, to: { base: tip, tree } })
-  await catchUpGit(colony)
-  const changes = await listChanges(store.git, from.tree, tree)
+  const { tree, conflicts } = await store.rebaseTree(from, tip, { target, colony: name })
+  const { id } = await saveCheckpoint(colony, files, `before sync with ${target}`)
+  const warnings = await files.move({ from, to: { base: tip, tree } })
+  await files.catchUpGit(colony.spec)
+  const changes = await store.listChanges(from.tree, tree)
   const changed = changes.map(({ path }) => readablePath(path))
   return { base: tip, checkpoint: id, changed, conflicts, warnings }
 }

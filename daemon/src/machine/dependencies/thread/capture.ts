@@ -12,7 +12,7 @@ import {
 import { basename, dirname, join } from 'node:path'
 import { partsOf, type Summary } from '../layout.ts'
 import { isRewrittenInPlace, type Folder, type Listing } from '../rules/listing.ts'
-import type { CaptureJob } from './jobs.ts'
+import type { CaptureTask } from './tasks.ts'
 
 /**
  * Cargo trusts what is newer than its sources. Dated long ago, the project's own crates are built
@@ -21,7 +21,7 @@ import type { CaptureJob } from './jobs.ts'
 const longAgoS = Date.UTC(2010, 0) / 1000
 
 /** Copies an install into a set. Links would tie the set to the store of pnpm, Bun or uv. */
-export function capture({ dir, from, summary, scriptsArePending }: CaptureJob): void {
+export function capture({ dir, from, summary, scriptsArePending }: CaptureTask): void {
   const parts = partsOf(dir)
   const listing: Listing = []
 

@@ -1,10 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads'
 import { capture } from './capture.ts'
-import type { Job, Share } from './jobs.ts'
+import type { Task, Share } from './tasks.ts'
 import { mend, plant } from './trees.ts'
 
-const { job, share } = workerData as { job: Job; share: Share }
+const { task, share } = workerData as { task: Task; share: Share }
 
-if (job.type === 'capture') capture(job)
-if (job.type === 'plant') plant(job, share)
-parentPort?.postMessage(job.type === 'mend' ? mend(job) : [])
+if (task.type === 'capture') capture(task)
+if (task.type === 'plant') plant(task, share)
+parentPort?.postMessage(task.type === 'mend' ? mend(task) : [])

@@ -12,10 +12,10 @@ import {
 import { join } from 'node:path'
 import { partsOf } from '../layout.ts'
 import { readOnly, type ListedFile, type Listing } from '../rules/listing.ts'
-import type { MendJob, PlantJob, Share } from './jobs.ts'
+import type { MendTask, PlantTask, Share } from './tasks.ts'
 
 /** Makes one colony's tree of a set. Its folders are its own, so it can add and delete in them. */
-export function plant({ dir, to, withLinks }: PlantJob, { index, of }: Share): void {
+export function plant({ dir, to, withLinks }: PlantTask, { index, of }: Share): void {
   const { pristine, linked } = partsOf(dir)
   const listing = readListing(dir)
   const size = Math.ceil(listing.length / of)
@@ -32,7 +32,7 @@ export function plant({ dir, to, withLinks }: PlantJob, { index, of }: Share): v
 }
 
 /** Puts back each linked file that was written to, and gives their paths. */
-export function mend({ dir, keepIn }: MendJob): string[] {
+export function mend({ dir, keepIn }: MendTask): string[] {
   const { pristine, linked } = partsOf(dir)
   const undone: string[] = []
   for (const { path, files } of readListing(dir)) {

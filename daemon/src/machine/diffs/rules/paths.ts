@@ -1,8 +1,6 @@
 import { posix } from 'node:path'
 import { ColonyError, type ChangedFile } from '#proto'
 
-const maxNamedFiles = 10
-
 /** The files at or under `paths`. A renamed file is found by either of its names. */
 export function selectFiles(files: ChangedFile[], paths: string[] = []): ChangedFile[] {
   if (paths.length === 0) return files
@@ -24,12 +22,6 @@ export function tidyPath(path: string): string {
   throw new ColonyError('invalid_request', `${path} is not a path within the repository.`, {
     hint: 'Write it from the top of the repository, such as src/app.ts',
   })
-}
-
-/** For a message. */
-export function listFiles(files: string[]): string {
-  const more = files.length - maxNamedFiles
-  return files.slice(0, maxNamedFiles).join(', ') + (more > 0 ? ` and ${more} more` : '')
 }
 
 const namesOf = ({ path, oldPath }: ChangedFile) => (oldPath === null ? [path] : [path, oldPath])

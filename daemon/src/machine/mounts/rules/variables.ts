@@ -1,7 +1,7 @@
 import type { Variables } from '../../../shared/system/index.ts'
 import { certificateVariables } from './places.ts'
 
-const proxyVariable = /^(https?|all)_proxy$/i
+import { proxyVariable } from '../../../shared/network/index.ts'
 
 /** What tools need to be found and to reach their registries. The rest may hold secrets. */
 const inherited = [
@@ -25,11 +25,4 @@ function proxyExceptions(host: Variables): Variables {
   const own = 'localhost,127.0.0.1,::1,.colony.localhost,.colony.local'
   const list = [host.no_proxy ?? host.NO_PROXY, own].filter(Boolean).join(',')
   return { no_proxy: list, NO_PROXY: list }
-}
-
-/** The user's proxies. As curl has it, one without a scheme speaks HTTP. */
-export function proxyUrls(host: Variables): URL[] {
-  return Object.entries(host)
-    .filter(([name]) => proxyVariable.test(name))
-    .flatMap(([, value]) => URL.parse(value.includes('://') ? value : `http://${value}`) ?? [])
 }

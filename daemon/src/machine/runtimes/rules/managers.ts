@@ -1,5 +1,5 @@
 import semver from 'semver'
-import type { PackageManager } from './toolset.ts'
+import type { PackageManager } from '../../../contracts/machine/index.ts'
 
 /** What a project's files say about its package manager. A missing file is empty. */
 export interface ManagerFiles {
@@ -9,7 +9,7 @@ export interface ManagerFiles {
   yarnSettings: string
 }
 
-interface ManagerWish {
+interface ManagerRanges {
   /** What can work with the project. Null for any version. */
   accepted: string | null
   /** What is fetched when the machine has none of those. */
@@ -28,7 +28,7 @@ export function pinOf(manifest: string): { name: PackageManager; version: string
   return name && { name, version }
 }
 
-export function wishFor(manager: PackageManager, files: ManagerFiles): ManagerWish {
+export function rangesFor(manager: PackageManager, files: ManagerFiles): ManagerRanges {
   // Every Yarn hands over to the release that a project has committed.
   if (manager === 'yarn' && /^yarnPath:/m.test(files.yarnSettings)) {
     return { accepted: null, fetched: '1' }
@@ -39,15 +39,15 @@ export function wishFor(manager: PackageManager, files: ManagerFiles): ManagerWi
   return manager === 'pnpm' ? pnpmFor(files.pnpmLock) : { accepted: null, fetched: '*' }
 }
 
-const only = (range: string): ManagerWish => ({ accepted: range, fetched: range })
+const only = (range: string): ManagerRanges => ({ accepted: range, fetched: range })
 
-function yarnFor(lockfile: string): ManagerWish {
+function yarnFor(lockfile: string): ManagerRanges {
   if (lockfile === '') return { accepted: null, fetched: '1' }
   const format = /^__metadata:\s+version: (\d+)/m.exec(lockfile)?.[1]
   return only(format === undefined ? '1' : Number(format) < 7 ? '2 || 3' : '4')
 }
 
-function pnpmFor(lockfile: string): ManagerWish {
+function pnpmFor(lockfile: string): ManagerRanges {
   const format = Number(/^lockfileVersion: ['"]?([\d.]+)/m.exec(lockfile)?.[1] ?? Infinity)
   if (format < 9) return only(format < 5.4 ? '6' : format < 6 ? '7' : '8')
   return { accepted: lockfile === '' ? null : '>=9', fetched: '9 || 10' }

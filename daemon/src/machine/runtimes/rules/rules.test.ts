@@ -1,6 +1,6 @@
 import semver from 'semver'
 import { expect, test } from 'vitest'
-import { wishFor } from './managers.ts'
+import { rangesFor } from './managers.ts'
 import { newestFitting, rangeOf } from './ranges.ts'
 
 const today = new Date('2026-03-01')
@@ -50,5 +50,5 @@ test.for([
   ['yarn', { manifest: '{"packageManager": "yarn@3.2.0"}', yarnSettings: 'yarnPath: y.cjs' }, null],
 ] as const)('%s with %j accepts %s', ([manager, files, accepted]) => {
   const empty = { manifest: '', pnpmLock: '', yarnLock: '', yarnSettings: '' }
-  expect(wishFor(manager, { ...empty, ...files }).accepted).toBe(accepted)
+  expect(rangesFor(manager, { ...empty, ...files }).accepted).toBe(accepted)
 })

@@ -1,9 +1,8 @@
-import type { Warning } from '#proto'
+import type { PackageManager } from '../../../contracts/machine/index.ts'
 import type { Config } from '../../../shared/config/index.ts'
 import type { Variables } from '../../../shared/system/index.ts'
 
 export type Language = 'node' | 'rust' | 'python' | 'go'
-export type PackageManager = NonNullable<Config['environment']['packageManager']>
 export type Tool = Language | PackageManager
 
 export const titles: Record<Tool, string> = {
@@ -23,24 +22,6 @@ export interface Runtime {
   /** Paths by command. Empty if the machine's `PATH` leads to it anyway. */
   programs: Record<string, string>
   variables?: Variables
-}
-
-/** What a colony runs on. Plain data: it is stored in the colony's record. */
-export interface Toolset {
-  /** Comes first on `PATH`. Null if the machine's programs all fit. */
-  binDir: string | null
-  variables: Variables
-  /** The one to install with, unless a lockfile names another. */
-  packageManager: PackageManager | null
-  /** Where a template's default has yielded. */
-  warnings: Warning[]
-}
-
-export const noToolset: Toolset = {
-  binDir: null,
-  variables: {},
-  packageManager: null,
-  warnings: [],
 }
 
 /** The config as if its file had asked for that package manager. */

@@ -3,7 +3,12 @@ import { listAudit, revokeToken, tokenOf, userViewOf } from '../../access/index.
 import { domains, previewUrl } from '../../previews/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function accessHandlers({ access, signIn, context }: Daemon) {
+export function accessHandlers({
+  access,
+  signIn,
+  db,
+  addresses,
+}: Pick<Daemon, 'access' | 'signIn' | 'db' | 'addresses'>) {
   return {
     me: (_, { identity: { name, permissions, via } }) => ({ name, permissions, via }),
     changePassword: ({ password, oldPassword = '' }, { identity, address }) =>
@@ -12,8 +17,8 @@ export function accessHandlers({ access, signIn, context }: Daemon) {
       ),
     signInLink({ user }, { identity }) {
       const { credential, secret } = issueLink(access, identity, user)
-      const isForTeam = user !== undefined && context.environment.listen !== '127.0.0.1'
-      const base = previewUrl(isForTeam ? domains.local : domains.localhost, context)
+      const isForTeam = user !== undefined && addresses.isShared
+      const base = previewUrl(isForTeam ? domains.local : domains.localhost, addresses)
       return { url: `${base}/sign-in?code=${secret}`, expiresAt: credential.expiresAt }
     },
     users: () => access.users.list().map(userViewOf),
@@ -22,6 +27,6 @@ export function accessHandlers({ access, signIn, context }: Daemon) {
     tokens: () => access.credentials.list('token').map(tokenOf),
     createToken: (params, { identity }) => createToken(access, identity, params),
     revokeToken: ({ id }, { identity }) => revokeToken(access, identity, id),
-    audit: (params) => Promise.resolve(listAudit(context.store, params)),
+    audit: (params) => Promise.resolve(listAudit(db, params)),
   } satisfies Partial<Handlers>
 }

@@ -6,17 +6,19 @@ import {
   findWithHistory,
   listRequests,
   listUnseen,
-  prompt,
 } from '../../conversations/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
 export function agentHandlers({
   colonies,
   broods,
-  context: { agents, environment, store },
-}: Daemon) {
+  conversations,
+  agents,
+  environment,
+  db,
+}: Pick<Daemon, 'colonies' | 'broods' | 'conversations' | 'agents' | 'environment' | 'db'>) {
   const decide = async (id: string, decision: Decision) => {
-    const request = findRequest(store, id)
+    const request = findRequest(db, id)
     if (!request.brood) await agents.decide(id, decision)
     else
       broods.decide(request.brood, id, decision.approve, decision.approve ? null : decision.reason)
@@ -28,7 +30,7 @@ export function agentHandlers({
     async prompt({ name, text }) {
       const actor = colonies.actor(name)
       await actor.settled()
-      await prompt(actor.colony, text)
+      await conversations.prompt(actor.colony, text)
       return actor.colony.view
     },
     async interrupt({ name }) {
@@ -37,13 +39,13 @@ export function agentHandlers({
       return colony.view
     },
     async transcript({ name, cursor, limit }) {
-      const { id } = colonies.byName(name) ?? findWithHistory(store, name) ?? colonies.get(name)
+      const { id } = colonies.byName(name) ?? findWithHistory(db, name) ?? colonies.get(name)
       const entries = await agents.transcript(id, { after: cursor, limit: limit + 1 })
       const items = entries.slice(0, limit)
       const next = String(items.at(-1)?.id ?? cursor)
       return { items, pagination: { cursor: next, hasMore: entries.length > limit, limit } }
     },
-    inbox: ({ turns }) => [...listRequests(store), ...(turns ? listUnseen(colonies.list()) : [])],
+    inbox: ({ turns }) => [...listRequests(db), ...(turns ? listUnseen(colonies.list()) : [])],
     async markSeen({ name }) {
       const colony = name === undefined ? undefined : (colonies.byId(name) ?? colonies.get(name))
       const unseen = listUnseen(colony ? [colony.view] : colonies.list())
@@ -51,7 +53,7 @@ export function agentHandlers({
       return unseen
     },
     answer({ id, answers: given }) {
-      const { questions, brood } = findRequest(store, id)
+      const { questions, brood } = findRequest(db, id)
       if (brood) {
         throw new ColonyError('invalid_request', `${id} is an approval, not a question.`, {
           hint: `Decide with: colony approve ${id}, or colony deny ${id}`,

@@ -1,10 +1,9 @@
-import { checkpoint, listCheckpoints, rewind } from '../../work/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function checkpointHandlers({ colonies }: Daemon) {
+export function checkpointHandlers({ colonies, work }: Pick<Daemon, 'colonies' | 'work'>) {
   return {
-    checkpoint: ({ name, label }) => checkpoint(colonies.get(name), label),
-    checkpoints: ({ name }) => listCheckpoints(colonies.get(name)),
-    rewind: ({ name, ...wish }) => rewind(colonies.get(name), wish),
+    checkpoint: ({ name, label }) => work.checkpoint(colonies.get(name), label),
+    checkpoints: ({ name }) => work.listCheckpoints(colonies.get(name)),
+    rewind: ({ name, ...request }) => work.rewind(colonies.get(name), request),
   } satisfies Partial<Handlers>
 }

@@ -1,9 +1,14 @@
-import { dropGarbage, findCandidates, listGarbage } from '../../colonies/index.ts'
-import type { Daemon, Handlers } from '../daemon.ts'
+import {
+  dropGarbage,
+  findCandidates,
+  listGarbage,
+  type CleanupPorts,
+} from '../../colonies/index.ts'
+import type { Handlers } from '../daemon.ts'
 
-export function cleanupHandlers({ context, colonies }: Daemon) {
+export function cleanupHandlers(ports: CleanupPorts) {
   return {
-    garbage: async () => listGarbage(await findCandidates(context, colonies.pools)),
-    gc: async ({ ids }) => dropGarbage(await findCandidates(context, colonies.pools), ids),
+    garbage: async () => listGarbage(await findCandidates(ports)),
+    gc: async ({ ids }) => dropGarbage(await findCandidates(ports), ids),
   } satisfies Partial<Handlers>
 }

@@ -1,20 +1,31 @@
 import { lookForPorts, resourcesOf, sampleResources } from '../../colonies/index.ts'
-import { waitFor } from '../../conversations/index.ts'
+import { newConversation } from '../../conversations/index.ts'
+import { noConflicts } from '../../work/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function colonyHandlers({ colonies, context }: Daemon) {
+export function colonyHandlers({
+  colonies,
+  conversations,
+  quotas,
+  network,
+  keeper,
+  now,
+}: Pick<Daemon, 'colonies' | 'conversations' | 'quotas' | 'network' | 'keeper' | 'now'>) {
   return {
     list: () => colonies.list(),
     async spawn(params, { identity }) {
-      if (params.prompt) await context.quotas.requireFunds(identity.name)
-      return colonies.spawn({ ...params, owner: identity.name })
+      if (params.prompt) await quotas.requireFunds(identity.name)
+      return colonies.spawn({ ...params, owner: identity.name }, newConversation(params))
     },
     async show({ name }) {
       const colony = colonies.get(name)
-      const [resources] = await Promise.all([resourcesOf(colony), lookForPorts(colony)])
+      const [resources] = await Promise.all([
+        resourcesOf(colony, { keeper, now }),
+        lookForPorts(colony, network),
+      ])
       return { ...colony.view, resources }
     },
-    resources: () => sampleResources(colonies.list(), context),
+    resources: () => sampleResources(colonies.list(), { keeper, now }),
     start: ({ name }) => colonies.start(name, 'start'),
     stop: ({ name }) => colonies.stop(name),
     restart: ({ name }) => colonies.start(name, 'restart'),
@@ -24,10 +35,10 @@ export function colonyHandlers({ colonies, context }: Daemon) {
       return actor.colony.view
     },
     remove: ({ name }) => colonies.remove(name),
-    restore: ({ name }, { identity }) => colonies.restore(name, identity.name),
+    restore: ({ name }, { identity }) => colonies.restore(name, identity.name, noConflicts),
     async wait({ name, for: awaited, timeout }, { signal }) {
       const colony = colonies.get(name)
-      await waitFor(colony, awaited, { timeoutSeconds: timeout, signal })
+      await conversations.waitFor(colony, awaited, { timeoutSeconds: timeout, signal })
       return colony.view
     },
   } satisfies Partial<Handlers>

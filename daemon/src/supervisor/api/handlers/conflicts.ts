@@ -1,6 +1,6 @@
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function conflictHandlers({ colonies, conflicts }: Daemon) {
+export function conflictHandlers({ colonies, conflicts }: Pick<Daemon, 'colonies' | 'conflicts'>) {
   return {
     conflicts: ({ name }) => conflicts.list(name === undefined ? undefined : colonies.get(name)),
   } satisfies Partial<Handlers>

@@ -1,11 +1,10 @@
-import { fork } from '../../work/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function forkHandlers({ colonies, context }: Daemon) {
+export function forkHandlers({ work, quotas }: Pick<Daemon, 'work' | 'quotas'>) {
   return {
     async fork(params, { identity }) {
-      if (params.prompt) await context.quotas.requireFunds(identity.name)
-      return fork(colonies, { ...params, owner: identity.name })
+      if (params.prompt) await quotas.requireFunds(identity.name)
+      return work.fork({ ...params, owner: identity.name })
     },
   } satisfies Partial<Handlers>
 }

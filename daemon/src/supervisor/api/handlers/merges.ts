@@ -1,16 +1,16 @@
-import { mend, merge, mergeInOrder, unmerge } from '../../work/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function mergeHandlers({ colonies }: Daemon) {
+export function mergeHandlers({ colonies, work }: Pick<Daemon, 'colonies' | 'work'>) {
   return {
-    merge: ({ name, ...wishes }, { signal }) => merge(colonies.get(name), { ...wishes, signal }),
-    mergeInOrder: ({ names, ...wishes }, { signal }) =>
-      mergeInOrder(colonies, names, { ...wishes, signal }),
+    merge: ({ name, ...options }, { signal }) =>
+      work.merge(colonies.get(name), { ...options, signal }),
+    mergeInOrder: ({ names, ...options }, { signal }) =>
+      work.mergeInOrder(names, { ...options, signal }),
     mend: async ({ name }) => {
       const colony = colonies.get(name)
-      await mend(colony)
+      await work.mend(colony)
       return colony.view
     },
-    unmerge: ({ name }) => unmerge(colonies.get(name)),
+    unmerge: ({ name }) => work.unmerge(colonies.get(name)),
   } satisfies Partial<Handlers>
 }

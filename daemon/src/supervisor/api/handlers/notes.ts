@@ -3,14 +3,14 @@ import { stillMatches } from '../../access/index.ts'
 import { deleteNote, findNotes } from '../../conversations/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function noteHandlers({ context: { store }, secrets }: Daemon) {
+export function noteHandlers({ db, secrets }: Pick<Daemon, 'db' | 'secrets'>) {
   return {
     async notes(filter, { identity }) {
-      const notes = findNotes(store, filter)
+      const notes = findNotes(db, filter)
       if (!isReadOnly(identity)) return notes
       const censor = await secrets.censor()
       return notes.filter(({ text }) => stillMatches(text, filter.text ?? '', censor))
     },
-    deleteNote: ({ id }) => deleteNote(store, id),
+    deleteNote: ({ id }) => deleteNote(db, id),
   } satisfies Partial<Handlers>
 }

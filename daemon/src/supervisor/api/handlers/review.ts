@@ -1,25 +1,14 @@
-import { readHunks } from '../../../machine/diffs/index.ts'
-import {
-  addComment,
-  changedFiles,
-  deleteComment,
-  diff,
-  listComments,
-  push,
-  sendReview,
-} from '../../work/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function reviewHandlers({ colonies, context: { workspaces } }: Daemon) {
+export function reviewHandlers({ colonies, work }: Pick<Daemon, 'colonies' | 'work'>) {
   return {
-    diff: (params) => diff(colonies.get(params.name), params),
-    changes: (params) => changedFiles(colonies.get(params.name), params),
-    hunks: (params) =>
-      readHunks(workspaces.storeOf(colonies.get(params.name).record.workspace), params),
-    comment: (params) => addComment(colonies.get(params.name), params),
-    comments: ({ name }) => listComments(colonies.get(name)),
-    deleteComment: ({ name, id }) => deleteComment(colonies.get(name), id),
-    review: ({ name, message }) => sendReview(colonies.get(name), message),
-    push: (params) => push(colonies.get(params.name), params),
+    diff: (params) => work.diff(colonies.get(params.name), params),
+    changes: (params) => work.changedFiles(colonies.get(params.name), params),
+    hunks: (params) => work.readHunks(colonies.get(params.name), params),
+    comment: (params) => work.addComment(colonies.get(params.name), params),
+    comments: ({ name }) => work.listComments(colonies.get(name)),
+    deleteComment: ({ name, id }) => work.deleteComment(colonies.get(name), id),
+    review: ({ name, message }) => work.sendReview(colonies.get(name), message),
+    push: (params) => work.push(colonies.get(params.name), params),
   } satisfies Partial<Handlers>
 }

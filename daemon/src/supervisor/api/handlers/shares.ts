@@ -3,7 +3,11 @@ import type { Credential } from '../../access/index.ts'
 import { domains, shareUrl } from '../../previews/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function shareHandlers({ access, colonies, context }: Daemon) {
+export function shareHandlers({
+  access,
+  colonies,
+  addresses,
+}: Pick<Daemon, 'access' | 'colonies' | 'addresses'>) {
   const working = () =>
     access.credentials
       .list('share')
@@ -12,7 +16,7 @@ export function shareHandlers({ access, colonies, context }: Daemon) {
     share({ name, expires }, { identity }) {
       const colony = colonies.get(name)
       const previews = colony.view.services.flatMap(({ urls }) => urls)
-      const isForTeam = context.environment.listen !== '127.0.0.1'
+      const isForTeam = addresses.isShared
       const first =
         previews.find((url) => isForTeam && new URL(url).hostname.endsWith(domains.local)) ??
         previews[0]

@@ -1,8 +1,7 @@
-import { sync } from '../../work/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 
-export function syncHandlers({ colonies }: Daemon) {
+export function syncHandlers({ colonies, work }: Pick<Daemon, 'colonies' | 'work'>) {
   return {
-    sync: ({ name, resolve }) => sync(colonies.get(name), { resolve }),
+    sync: ({ name, resolve }) => work.sync(colonies.get(name), { resolve }),
   } satisfies Partial<Handlers>
 }

@@ -2,7 +2,7 @@ import { requirePermission } from '../../access/index.ts'
 import type { Daemon, Handlers } from '../daemon.ts'
 import { permissionToRead } from '../follow-state.ts'
 
-export function webhookHandlers({ webhooks }: Daemon) {
+export function webhookHandlers({ webhooks }: Pick<Daemon, 'webhooks'>) {
   return {
     webhooks: () => webhooks.list(),
     addWebhook(params, { identity }) {

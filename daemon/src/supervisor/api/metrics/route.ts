@@ -31,14 +31,14 @@ export function countRequests(app: FastifyInstance): RequestMetrics {
 }
 
 export function addMetrics(app: FastifyInstance, daemon: Daemon, counts: RequestMetrics): void {
-  const { colonies, webhooks, context } = daemon
+  const { colonies, webhooks, agents, db } = daemon
   app.get('/metrics', async ({ identity }, reply) => {
     requirePermission(identity, 'colonies:read')
     const state = stateMetrics({
       // While the agent daemon restarts, the other figures still count.
-      turns: await context.agents.costs().catch(() => []),
+      turns: await agents.costs().catch(() => []),
       colonies: colonies.list(),
-      requests: listRequests(context.store),
+      requests: listRequests(db),
       webhooks: webhooks.list(),
       memory: process.memoryUsage(),
     })

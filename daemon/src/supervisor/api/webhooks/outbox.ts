@@ -1,6 +1,6 @@
 import type { Event, Webhook } from '#proto'
 import { isDelta } from '../../access/index.ts'
-import type { Store } from '../../state/index.ts'
+import type { StateDb } from '../../state/index.ts'
 
 export type WebhookRecord = Omit<Webhook, 'backlog'> & {
   secret: string
@@ -13,16 +13,16 @@ export type WebhookRecord = Omit<Webhook, 'backlog'> & {
  * the log is pruned while a receiver may be down for days.
  */
 export class Outbox {
-  readonly #store: Store
+  readonly #db: StateDb
   readonly #maxBacklog: number
 
-  constructor(store: Store, maxBacklog = 100_000) {
-    this.#store = store
+  constructor(db: StateDb, maxBacklog = 100_000) {
+    this.#db = db
     this.#maxBacklog = maxBacklog
   }
 
   webhooks(): WebhookRecord[] {
-    const rows = this.#store.sql('SELECT webhook FROM webhooks ORDER BY rowid').all()
+    const rows = this.#db.sql('SELECT webhook FROM webhooks ORDER BY rowid').all()
     return rows.map(({ webhook }) => JSON.parse(String(webhook)) as WebhookRecord)
   }
 
@@ -36,10 +36,10 @@ export class Outbox {
 
   /** Takes in the events that are new in the log. */
   fill(): void {
-    const store = this.#store
+    const db = this.#db
     for (const { id, events, after, dropped } of this.webhooks()) {
-      const { lastSequence } = store
-      const owed = store
+      const { lastSequence } = db
+      const owed = db
         .sql(
           `SELECT * FROM events WHERE sequence > ?
            AND change ->> 'type' IN (SELECT value FROM json_each(?))`,
@@ -49,8 +49,8 @@ export class Outbox {
         .filter((event) => !isDelta(event))
       // Looking at a few events again is cheaper than a write.
       if (owed.length === 0 && lastSequence - after < 500) continue
-      store.commit(null, () => {
-        const insert = store.sql('INSERT INTO deliveries VALUES (?, ?, ?)')
+      db.commit(null, () => {
+        const insert = db.sql('INSERT INTO deliveries VALUES (?, ?, ?)')
         for (const event of owed) insert.run(id, event.sequence, JSON.stringify(event))
         const excess = Math.max(0, this.backlogOf(id) - this.#maxBacklog)
         this.#dropOldest(id, excess)
@@ -61,41 +61,39 @@ export class Outbox {
 
   backlogOf(id: string): number {
     const sql = 'SELECT count(*) AS n FROM deliveries WHERE webhook_id = ?'
-    return Number(this.#store.sql(sql).get(id)?.n)
+    return Number(this.#db.sql(sql).get(id)?.n)
   }
 
   next(id: string): Event | undefined {
     const sql = 'SELECT event FROM deliveries WHERE webhook_id = ? ORDER BY sequence LIMIT 1'
-    const row = this.#store.sql(sql).get(id)
+    const row = this.#db.sql(sql).get(id)
     return row && (JSON.parse(String(row.event)) as Event)
   }
 
   noteDelivery(id: string, { sequence }: Event): void {
-    this.#store.commit(null, () => {
-      this.#store
-        .sql('DELETE FROM deliveries WHERE webhook_id = ? AND sequence = ?')
-        .run(id, sequence)
+    this.#db.commit(null, () => {
+      this.#db.sql('DELETE FROM deliveries WHERE webhook_id = ? AND sequence = ?').run(id, sequence)
       this.#change(id, { lastDeliveryAt: new Date().toISOString(), lastError: null })
     })
   }
 
   noteFailure(id: string, lastError: string): void {
-    this.#store.commit(null, () => this.#change(id, { lastError }))
+    this.#db.commit(null, () => this.#change(id, { lastError }))
   }
 
   #dropOldest(id: string, count: number): void {
     const sql = `DELETE FROM deliveries WHERE rowid IN (
       SELECT rowid FROM deliveries WHERE webhook_id = ? ORDER BY sequence LIMIT ?)`
-    this.#store.sql(sql).run(id, count)
+    this.#db.sql(sql).run(id, count)
   }
 
   #change(id: string, patch: Partial<WebhookRecord>): void {
     const sql = 'UPDATE webhooks SET webhook = ? WHERE id = ?'
     const webhook = this.webhooks().find((one) => one.id === id)
-    if (webhook) this.#store.sql(sql).run(JSON.stringify({ ...webhook, ...patch }), id)
+    if (webhook) this.#db.sql(sql).run(JSON.stringify({ ...webhook, ...patch }), id)
   }
 
   #write(sql: string, ...values: string[]): void {
-    this.#store.commit(null, () => this.#store.sql(sql).run(...values))
+    this.#db.commit(null, () => this.#db.sql(sql).run(...values))
   }
 }

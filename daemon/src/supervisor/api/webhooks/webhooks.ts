@@ -4,7 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises'
 import type { Logger } from 'pino'
 import { ColonyError, type Output, type Params, type Webhook } from '#proto'
 import { redact, type Secrets } from '../../access/index.ts'
-import type { Store } from '../../state/index.ts'
+import type { StateDb } from '../../state/index.ts'
 import { Outbox, type WebhookRecord } from './outbox.ts'
 import { newSecret, send } from './send.ts'
 
@@ -14,7 +14,7 @@ const maxBackoffMs = 600_000
 
 /** Each webhook has a loop of its own, so that a slow receiver holds up no other. */
 export class Webhooks {
-  readonly #store: Store
+  readonly #db: StateDb
   readonly #secrets: Secrets
   readonly #log: Logger
   readonly #outbox: Outbox
@@ -22,16 +22,16 @@ export class Webhooks {
   readonly #news = new EventEmitter<{ filled: [] }>().setMaxListeners(0)
   #isFillDue = false
 
-  constructor({ store, log }: { store: Store; log: Logger }, secrets: Secrets) {
-    this.#store = store
+  constructor({ db, log }: { db: StateDb; log: Logger }, secrets: Secrets) {
+    this.#db = db
     this.#secrets = secrets
     this.#log = log
-    this.#outbox = new Outbox(store)
+    this.#outbox = new Outbox(db)
   }
 
   start(): void {
     for (const webhook of this.#outbox.webhooks()) void this.#keepDelivering(webhook)
-    this.#store.onEvent(() => this.#fillIn(gatherMs))
+    this.#db.onEvent(() => this.#fillIn(gatherMs))
     this.#fillIn(0)
   }
 
@@ -42,7 +42,7 @@ export class Webhooks {
   add({ url, events }: Params<'addWebhook'>): Output<'addWebhook'> {
     const webhook = {
       ...{ id: randomBytes(4).toString('hex'), url, events, secret: newSecret() },
-      ...{ createdAt: new Date().toISOString(), after: this.#store.lastSequence },
+      ...{ createdAt: new Date().toISOString(), after: this.#db.lastSequence },
       ...{ dropped: 0, lastDeliveryAt: null, lastError: null },
     }
     this.#outbox.add(webhook)

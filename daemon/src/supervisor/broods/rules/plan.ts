@@ -1,6 +1,8 @@
 import { Cron } from 'croner'
 import { z } from 'zod'
 
+export const scheduleHint = 'Write a cron expression, such as "0 3 * * *".'
+
 export const maxTasks = 1000
 
 const name = z
@@ -41,7 +43,9 @@ const Heading = z.strictObject(
     name,
     objective: z.string('Write it in quotes.').default(''),
     max_parallel: whole(1, maxTasks).default(4),
-    schedule: text.refine(hasNextRun, 'Write a cron expression, such as "0 3 * * *".').optional(),
+    schedule: text
+      .refine((schedule) => hasRunAfter(schedule, new Date(0)), scheduleHint)
+      .optional(),
     budget_usd: z.number('Write a number of dollars.').positive('Write more than 0.').optional(),
   },
   'Start with [brood] and its name.',
@@ -65,9 +69,9 @@ export function nextRunAfter(schedule: string, at: Date): string | null {
   return new Cron(schedule).nextRun(at)?.toISOString() ?? null
 }
 
-function hasNextRun(schedule: string): boolean {
+export function hasRunAfter(schedule: string, at: Date): boolean {
   try {
-    return nextRunAfter(schedule, new Date()) !== null
+    return nextRunAfter(schedule, at) !== null
   } catch {
     return false
   }

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
 import { agentStateMount } from '../../../shared/agents/index.ts'
-import { runInside, shellCommand } from '../../colonies/index.ts'
+import { runInside } from '../../colonies/index.ts'
 import { clip, maxResultBytes } from '../rules/clip.ts'
 import type { Outcome, Step } from '../rules/state.ts'
-import { awaitRunning, requireColony, type Job } from './job.ts'
+import { awaitRunning, requireColony, type StepScope } from './ports.ts'
 
 /** Runs the command after `$1` unless that folder exists, and keeps its output and exit code there. */
 const runOnce = `
@@ -24,28 +24,27 @@ const readBack = `
 /** The keeper holds the command, so it carries on while the supervisor is away. */
 export async function runCommand(
   step: Extract<Step, { type: 'command' }>,
-  job: Job,
+  scope: StepScope,
 ): Promise<Outcome> {
-  const { context, signal } = job
-  const colony = requireColony(step, job)
-  await awaitRunning(colony, job)
+  const { keeper, machine, signal } = scope
+  const colony = requireColony(step, scope)
+  await awaitRunning(colony, scope)
   const dir = join(agentStateMount, 'tasks', step.key)
-  const { argv, ...place } = shellCommand(colony, step.line, { env: step.env })
+  const { argv, ...place } = await machine.sandboxes.shellCommand(colony.spec, step.line, {
+    env: step.env,
+  })
   const command = { ...place, argv: ['/bin/sh', '-c', runOnce, 'sh', dir, ...argv] }
   const held = { id: colony.id, name: `task:${step.key}` }
-  await context.keeper.call('startJob', { ...held, title: `$ ${step.line}`, command }, signal)
-  await context.keeper.call('awaitJob', held, signal)
+  await keeper.call('startJob', { ...held, title: `$ ${step.line}`, command }, signal)
+  await keeper.call('awaitJob', held, signal)
   if (colony.record.goal !== 'running')
     throw new ColonyError('wrong_state', 'Its colony was stopped.')
 
-  const read = await runInside(colony, [
-    '/bin/sh',
-    '-c',
-    readBack,
-    'sh',
-    dir,
-    String(maxResultBytes),
-  ])
+  const read = await runInside(
+    colony,
+    ['/bin/sh', '-c', readBack, 'sh', dir, String(maxResultBytes)],
+    scope,
+  )
   const [, code, stdout = ''] = /^(\d*)\n(.*)$/s.exec(read.stdout) ?? []
   const exitCode = code ? Number(code) : null
   return {

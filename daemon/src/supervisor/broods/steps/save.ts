@@ -1,24 +1,18 @@
-import { placesOf } from '../../../machine/store/index.ts'
+import { countsOf } from '../../../shared/git/index.ts'
 import type { Outcome, Step } from '../rules/state.ts'
-import { requireColony, type Job } from './job.ts'
+import { requireColony, type StepScope } from './ports.ts'
 
 /** Keeps the attempt's files as a commit, from which later tasks start. */
-export async function save(step: Step, job: Job): Promise<Outcome> {
-  const { files, record } = requireColony(step, job)
-  const { workspaces } = job.context
-  const { git } = workspaces.storeOf(record.workspace)
-  const start =
-    job.brood.task(step.task).attempts[step.attempt]?.start?.commit ?? record.origin.commit
-  const { tree } = await files.run(() => workspaces.snapshot(record.workspace))
-  const commit = await git.text(['commit-tree', '-p', start, tree], `The task ${step.task}`)
-  await git.bytes(['update-ref', placesOf(record.workspace).taskRef, commit])
-
-  const summary = await git.text(['diff-tree', '-r', '-M', '--shortstat', start, commit])
-  const count = (word: string) => Number(new RegExp(`(\\d+) ${word}`).exec(summary)?.[1] ?? 0)
-  const changes = {
-    files: count('file'),
-    additions: count('insertion'),
-    deletions: count('deletion'),
-  }
-  return { type: 'saved', commit, changes }
+export async function save(step: Step, scope: StepScope): Promise<Outcome> {
+  const { brood, machine } = scope
+  const { workspace, origin } = requireColony(step, scope).record
+  const store = machine.storeOf(workspace)
+  const start = brood.task(step.task).attempts[step.attempt]?.start?.commit ?? origin.commit
+  const commit = await machine.withFiles(workspace, async (files) => {
+    const { tree } = await files.snapshot()
+    const commit = await store.commit({ tree, parents: [start], message: `The task ${step.task}` })
+    await files.keepTaskCommit(commit)
+    return commit
+  })
+  return { type: 'saved', commit, changes: countsOf(await store.describeChanges(start, commit)) }
 }

@@ -1,27 +1,19 @@
 import { ColonyError, freeName } from '#proto'
-import {
-  blankRecord,
-  introduceToSiblings,
-  readSource,
-  wishesOf,
-  type Colony,
-} from '../../colonies/index.ts'
+import type { Colony } from '../../colonies/index.ts'
+import { newConversation } from '../../conversations/index.ts'
+import type { MemberRecord } from '../members.ts'
 import { fillPrompt } from '../rules/placeholders.ts'
 import { colonyNameOf } from '../rules/record.ts'
 import type { Outcome, Step } from '../rules/state.ts'
 import { combineNeeds, type Combined } from './combine.ts'
-import { awaitRunning, colonyOf, type Job } from './job.ts'
+import { awaitRunning, colonyOf, type StepScope } from './ports.ts'
 
-export async function spawn(step: Step, job: Job): Promise<Outcome> {
-  const { brood, context } = job
+export async function spawn(step: Step, scope: StepScope): Promise<Outcome> {
+  const { brood, machine } = scope
   const task = brood.task(step.task)
   const { checkout } = brood.record.origin
-  const { workspaces } = context
-  const combined = await combineNeeds(
-    workspaces.storeOf(workspaces.locate('', checkout)),
-    brood,
-    task,
-  )
+
+  const combined = await combineNeeds(machine.storeOf(machine.locate('', checkout)), brood, task)
   const { start, conflicts } = combined
   const paths = conflicts.map(({ path }) => path)
   if (conflicts.length > 0 && task.plan.prompt === undefined) {
@@ -29,9 +21,9 @@ export async function spawn(step: Step, job: Job): Promise<Outcome> {
     throw new ColonyError('merge_conflict', `${message} Put a task with a prompt before it.`)
   }
 
-  const colony = colonyOf(step, job) ?? (await establish(step, job, combined))
-  await introduceToSiblings(colony, job.colonies.ofBrood(brood.record.id))
-  await awaitRunning(colony, job)
+  const colony = colonyOf(step, scope) ?? (await establish(step, scope, combined))
+  await scope.introduceToSiblings(colony)
+  await awaitRunning(colony, scope)
   const { name, agentName } = colony.record
   const agent = task.plan.prompt === undefined ? null : agentName
   const request = [
@@ -48,27 +40,27 @@ export async function spawn(step: Step, job: Job): Promise<Outcome> {
   }
 }
 
-async function establish(step: Step, job: Job, { base, tree }: Combined): Promise<Colony> {
-  const { brood, colonies, context, signal } = job
+async function establish(step: Step, scope: StepScope, { base, tree }: Combined): Promise<Colony> {
+  const { brood, colonies, log, signal } = scope
   const { id, name, owner, origin, allowAll, withChanges } = brood.record
   const task = brood.task(step.task)
   const { prompt, model, needs } = task.plan
   const params = {
-    ...{ repo: origin.checkout, allowAll, prompt, wait: false, owner },
+    ...{ repo: origin.checkout, prompt, owner },
     withChanges: withChanges && needs.length === 0,
     agent: task.attempts[step.attempt]?.agent ?? undefined,
   }
-  const { config } = await readSource(params, context)
+  const { config } = await colonies.readSource(params)
   const source = { config, origin: { ...origin, commit: base } }
   const wanted = colonyNameOf(brood.record, task, step.attempt)
   const { objective } = brood.run.settings
   const description = prompt ?? `Run ${task.plan.name}: ${task.plan.run ?? ''}`
-  const record = {
-    ...blankRecord(source, context),
-    ...wishesOf(params, source, context),
-    pendingPrompt: null,
+  const record = { ...(await colonies.describe(params, source)), seedTree: tree }
+  const talk = newConversation({
+    allowAll,
     task: fillPrompt(description, (need) => `[the result of ${need}]`),
-    seedTree: tree,
+  })
+  const member: MemberRecord = {
     brood: { id, name, objective, task: step.task, attempt: step.attempt, model },
   }
   // With no pause between this and `establish`, a cancel finds either the colony or none ever.
@@ -76,9 +68,8 @@ async function establish(step: Step, job: Job, { base, tree }: Combined): Promis
   const actor = colonies.establish(
     freeName(wanted, (taken) => colonies.byName(taken) !== undefined),
     record,
+    { ...talk, ...member },
   )
-  actor
-    .resume()
-    .catch((error: unknown) => context.log.error({ err: error }, 'a task did not come up'))
+  actor.resume().catch((error: unknown) => log.error({ err: error }, 'a task did not come up'))
   return actor.colony
 }

@@ -1,9 +1,8 @@
-import { execa } from 'execa'
 import type { Garbage } from '#proto'
 
 /** Something that `gc` could free. */
 export interface Candidate extends Omit<Garbage, 'bytes'> {
-  paths: string[]
+  measureBytes: () => Promise<number>
   /** Does nothing and gives false if the thing has come into use since it was listed. */
   drop(): Promise<boolean>
 }
@@ -24,9 +23,6 @@ export async function dropGarbage(candidates: Candidate[], ids: string[]): Promi
   return dropped
 }
 
-async function measure({ id, kind, name, unmerged, paths }: Candidate): Promise<Garbage> {
-  // du fails over what it cannot read, and still counts the rest.
-  const { stdout } = await execa('du', ['-sck', '--', ...paths], { reject: false })
-  const kibibytes = parseInt(stdout.slice(stdout.lastIndexOf('\n') + 1)) || 0
-  return { id, kind, name, unmerged, bytes: kibibytes * 1024 }
+async function measure({ id, kind, name, unmerged, measureBytes }: Candidate): Promise<Garbage> {
+  return { id, kind, name, unmerged, bytes: await measureBytes() }
 }

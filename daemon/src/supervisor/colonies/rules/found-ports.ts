@@ -1,6 +1,6 @@
 /** From here on the kernel picks ports, mostly for test suites and for a tool's own workers. */
 const firstEphemeralPort = 32768
-const ephemeralPatienceMs = 5000
+const ephemeralDelayMs = 5000
 const maxUnasked = 20
 
 interface Sighting {
@@ -18,7 +18,7 @@ export function choosePorts({ agesMs, before, asked }: Sighting): number[] {
   const kept = listening.filter((port) => before.includes(port) || port === asked)
   const newcomers = listening
     .filter((port) => !kept.includes(port))
-    .filter((port) => port < firstEphemeralPort || (agesMs.get(port) ?? 0) >= ephemeralPatienceMs)
+    .filter((port) => port < firstEphemeralPort || (agesMs.get(port) ?? 0) >= ephemeralDelayMs)
     .slice(0, Math.max(0, maxUnasked - kept.length))
   return [...kept, ...newcomers].sort((a, b) => a - b)
 }

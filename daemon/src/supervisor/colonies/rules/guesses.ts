@@ -1,5 +1,4 @@
 import type { Warning } from '#proto'
-import type { Variables } from '../../../shared/system/index.ts'
 import { serviceStatus, type ColonyRecord } from './record.ts'
 
 /** A service that was only guessed never fails its colony, so this is how the user hears of it. */
@@ -21,23 +20,4 @@ export function warnOfGuesses(record: ColonyRecord, foundPorts: readonly number[
       hint: `See why with: colony logs ${name} ${service.name}. To correct or drop it: colony init`,
     }
   })
-}
-
-/** What the scripts of other tools expect. `rootPath` is the view of the user's checkout. */
-export function rivalVariables(
-  { config, name, origin }: ColonyRecord,
-  rootPath: string,
-): Variables {
-  const port = config.services.find((service) => service.port !== null)?.port ?? 3000
-  return {
-    ...(config.importedFrom.includes('conductor') && {
-      CONDUCTOR_WORKSPACE_NAME: name,
-      CONDUCTOR_WORKSPACE_PATH: origin.checkout,
-      CONDUCTOR_ROOT_PATH: rootPath,
-      CONDUCTOR_DEFAULT_BRANCH: config.merge.target ?? origin.branch ?? 'HEAD',
-      CONDUCTOR_PORT: String(port),
-      CONDUCTOR_IS_LOCAL: '1',
-    }),
-    ...(config.importedFrom.includes('cursor') && { ROOT_WORKTREE_PATH: rootPath }),
-  }
 }

@@ -1,11 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import type { Colony } from '../colony.ts'
+import { StepError } from '../failures.ts'
 import { lookForPorts } from '../network/discovery.ts'
-import { foundPortsOf } from '../network/network.ts'
-import { StepError } from '../steps.ts'
+import type { NetworkPorts } from '../network/network.ts'
+import { foundPortsOf } from '../rules/record.ts'
 
 /** How long a spawn waits for a service that nobody asked for. It may go on starting after that. */
-const patienceMs = 15_000
+const timeoutMs = 15_000
 const lookPauseMs = 500
 /** A debugger's or a reloader's port often opens just before the app's own. */
 const otherPortGraceMs = 2000
@@ -15,11 +16,12 @@ export async function tryGuess(
   colony: Colony,
   signal: AbortSignal,
   start: (signal: AbortSignal) => Promise<void>,
+  ports: NetworkPorts,
 ): Promise<void> {
   const enough = new AbortController()
   const giveUp = () => enough.abort()
-  const timer = setTimeout(giveUp, patienceMs)
-  awaitOtherPort(colony, enough.signal).then(giveUp, giveUp)
+  const timer = setTimeout(giveUp, timeoutMs)
+  awaitOtherPort(colony, enough.signal, ports).then(giveUp, giveUp)
   try {
     await start(AbortSignal.any([signal, enough.signal]))
   } catch (error) {
@@ -30,10 +32,14 @@ export async function tryGuess(
   }
 }
 
-async function awaitOtherPort(colony: Colony, signal: AbortSignal): Promise<void> {
+async function awaitOtherPort(
+  colony: Colony,
+  signal: AbortSignal,
+  ports: NetworkPorts,
+): Promise<void> {
   while (foundPortsOf(colony.record).length === 0) {
     await delay(lookPauseMs, undefined, { signal })
-    await lookForPorts(colony)
+    await lookForPorts(colony, ports)
   }
   await delay(otherPortGraceMs, undefined, { signal })
 }

@@ -1,24 +1,40 @@
 import { setTimeout as delay } from 'node:timers/promises'
+import type { Machine } from '../../../contracts/machine/index.ts'
 import type { ServiceConfig } from '../../../shared/config/index.ts'
 import type { Colony } from '../colony.ts'
-import { shellCommand } from '../commands.ts'
-import { tryGuess } from './guesses.ts'
-import { awaitHealth, healthTimeoutMs } from './health.ts'
-import { blameLimit } from '../limits.ts'
+import { logTail, StepError } from '../failures.ts'
+import { blameLimit, type LimitPorts } from '../limits.ts'
+import type { LogPorts } from '../logs.ts'
+import type { NetworkPorts } from '../network/network.ts'
 import { serviceStatus, type ServiceStatus } from '../rules/record.ts'
 import { afterExit } from '../rules/restart.ts'
-import { logTail, StepError } from '../steps.ts'
+import { tryGuess } from './guesses.ts'
+import { awaitHealth, healthTimeoutMs, type HealthPorts } from './health.ts'
+
+export type ServicePorts = HealthPorts &
+  LimitPorts &
+  LogPorts &
+  NetworkPorts & { machine: Pick<Machine, 'sandboxes'> }
 
 export const stopGraceMs = 5000
 const commandNotFound = 127
 
 /** Starts each service once those that it depends on are healthy. Resolves when all are. */
-export async function startServices(colony: Colony, signal: AbortSignal): Promise<void> {
+export async function startServices(
+  colony: Colony,
+  signal: AbortSignal,
+  ports: ServicePorts,
+): Promise<void> {
   const started = new Map<string, Promise<void>>()
   const begin = (service: ServiceConfig) =>
     colony.record.config.isDetected
-      ? tryGuess(colony, signal, (patience) => startService(colony, service, patience))
-      : startService(colony, service, signal)
+      ? tryGuess(
+          colony,
+          signal,
+          (untilEnough) => startService(colony, service, untilEnough, ports),
+          ports,
+        )
+      : startService(colony, service, signal, ports)
   for (const service of colony.record.config.services) {
     const needs = service.dependsOn.flatMap((name) => started.get(name) ?? [])
     const start = Promise.all(needs).then(() => begin(service))
@@ -32,17 +48,18 @@ export async function superviseService(
   colony: Colony,
   service: ServiceConfig,
   signal: AbortSignal,
+  ports: ServicePorts,
 ): Promise<void> {
   const job = { id: colony.id, name: service.name }
-  const { keeper } = colony.context
+  const { keeper } = ports
   for (let earlierQuickCrashes = 0; ;) {
-    const startedAtMs = Date.now()
-    const exitCode = await run(colony, service, signal, (problem) => {
+    const startedAtMs = ports.now().getTime()
+    const exitCode = await run(colony, service, signal, ports, (problem) => {
       if (problem) setStatus(colony, service, { state: 'failed', error: `Unhealthy: ${problem}.` })
     })
-    const lastedMs = Date.now() - startedAtMs
+    const lastedMs = ports.now().getTime() - startedAtMs
     const next = afterExit(service.restart, { exitCode, lastedMs, earlierQuickCrashes })
-    const blame = await blameLimit(colony, exitCode)
+    const blame = await blameLimit(colony, exitCode, ports)
     signal.throwIfAborted()
     if (next.action !== 'restart') {
       const error = next.action === 'give_up' ? next.error + blame : null
@@ -60,14 +77,22 @@ export async function superviseService(
   }
 }
 
-export async function endServices(colony: Colony): Promise<void> {
+export async function endServices(
+  colony: Colony,
+  { keeper }: Pick<LimitPorts, 'keeper'>,
+): Promise<void> {
   const { id, config } = colony.record
   const drop = ({ name }: ServiceConfig) =>
-    colony.context.keeper.call('dropJob', { id, name, graceMs: stopGraceMs })
+    keeper.call('dropJob', { id, name, graceMs: stopGraceMs })
   await Promise.all(config.services.map(drop))
 }
 
-async function startService(colony: Colony, service: ServiceConfig, signal: AbortSignal) {
+async function startService(
+  colony: Colony,
+  service: ServiceConfig,
+  signal: AbortSignal,
+  ports: ServicePorts,
+) {
   const fail = (what: string, hint: string, blame = '') => {
     setStatus(colony, service, { state: 'failed', error: `It ${what}.${blame}` })
     const retry = `then: colony start ${colony.record.name}`
@@ -80,15 +105,18 @@ async function startService(colony: Colony, service: ServiceConfig, signal: Abor
   setStatus(colony, service, { state: 'starting' })
   const decided = new AbortController()
   const outcome = await new Promise<number | string | undefined>((resolve, reject) => {
-    run(colony, service, AbortSignal.any([signal, decided.signal]), resolve).then(resolve, reject)
+    run(colony, service, AbortSignal.any([signal, decided.signal]), ports, resolve).then(
+      resolve,
+      reject,
+    )
   }).finally(() => decided.abort())
   if (typeof outcome === 'number') {
-    const blame = await blameLimit(colony, outcome)
+    const blame = await blameLimit(colony, outcome, ports)
     const hint = blame ? 'Raise that limit in colony.toml' : 'Mend what its log names'
     throw fail(
       `exited with code ${outcome} before it was ready`,
       hint,
-      blame || (await blameCommand(colony, service, outcome)),
+      blame || (await blameCommand(colony, service, outcome, ports)),
     )
   }
   if (typeof outcome === 'string') {
@@ -105,17 +133,21 @@ async function run(
   colony: Colony,
   service: ServiceConfig,
   signal: AbortSignal,
+  ports: ServicePorts,
   onHealth: (problem: string | undefined) => void,
 ): Promise<number> {
-  const { keeper, log } = colony.context
+  const { keeper, log } = ports
   const job = { id: colony.id, name: service.name }
   const env = { ...(service.port !== null && { PORT: String(service.port) }), ...service.env }
-  const command = shellCommand(colony, service.command, { workingDir: service.workingDir, env })
+  const command = await ports.machine.sandboxes.shellCommand(colony.spec, service.command, {
+    workingDir: service.workingDir,
+    env,
+  })
   await keeper.call('startJob', { ...job, title: `$ ${service.command}`, command }, signal)
 
   const exited = new AbortController()
   const whileRunning = AbortSignal.any([signal, exited.signal])
-  awaitHealth(colony, service, whileRunning)
+  awaitHealth(colony, service, whileRunning, ports)
     .then((problem) => {
       whileRunning.throwIfAborted()
       if (!problem) setStatus(colony, service, { state: 'running', error: null })
@@ -129,8 +161,13 @@ async function run(
 }
 
 /** The shell names the program that it could not find. */
-async function blameCommand(colony: Colony, service: ServiceConfig, exitCode: number) {
-  const lines = exitCode === commandNotFound ? await logTail(colony, service.name) : []
+async function blameCommand(
+  colony: Colony,
+  service: ServiceConfig,
+  exitCode: number,
+  ports: LogPorts,
+) {
+  const lines = exitCode === commandNotFound ? await logTail(colony, service.name, ports) : []
   const program = lines
     .map((line) => /(\S+): (?:command )?not found$/.exec(line)?.[1])
     .findLast(Boolean)

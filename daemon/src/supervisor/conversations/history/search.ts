@@ -1,15 +1,20 @@
 import { basename } from 'node:path'
 import type { Page, Params, SearchHit } from '#proto'
-import type { Context } from '../../colonies/index.ts'
-import type { Store } from '../../state/index.ts'
+import type { AgentLink } from '../../../contracts/agent-daemon/index.ts'
+import type { StateDb } from '../../state/index.ts'
 import { select, type Identity } from '../rules/selection.ts'
 
+export interface SearchPorts {
+  db: StateDb
+  agents: Pick<AgentLink, 'search'>
+}
+
 export async function searchHistory(
-  { store, agents }: Pick<Context, 'store' | 'agents'>,
+  { db, agents }: SearchPorts,
   { text, cursor, limit, ...filter }: Params<'search'>,
   search = agents.search.bind(agents),
 ): Promise<Page<SearchHit>> {
-  const colonies = new Map(select(withHistory(store), filter).map((one) => [one.id, one]))
+  const colonies = new Map(select(withHistory(db), filter).map((one) => [one.id, one]))
   const colonyIds = [...colonies.keys()]
   const before = cursor === 0 ? undefined : cursor
   const matches = await search({ text, colonyIds, before, limit: limit + 1 })
@@ -24,13 +29,13 @@ export async function searchHistory(
 }
 
 /** By id, or else the colony that has this name or had it last. */
-export function findWithHistory(store: Store, nameOrId: string): Identity | undefined {
-  return withHistory(store).find(({ id, name }) => [id, name].includes(nameOrId.toLowerCase()))
+export function findWithHistory(db: StateDb, nameOrId: string): Identity | undefined {
+  return withHistory(db).find(({ id, name }) => [id, name].includes(nameOrId.toLowerCase()))
 }
 
 /** The colonies that `gc` has not dropped: those that exist, then the last removed. */
-export function withHistory(store: Store): Identity[] {
-  const rows = store
+export function withHistory(db: StateDb): Identity[] {
+  const rows = db
     .sql(
       `SELECT id, name, record ->> '$.origin.checkout' AS repo, removed_at AS removedAt
        FROM colonies ORDER BY removed_at DESC NULLS FIRST`,

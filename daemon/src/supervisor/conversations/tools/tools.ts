@@ -1,21 +1,37 @@
 import { z } from 'zod'
 import type { Note } from '#proto'
+import type { AgentLink } from '../../../contracts/agent-daemon/index.ts'
 import { defineTool, lastLines, lineCount, type Tool } from '../../../shared/mcp/index.ts'
-import { lookForPorts, readLog, type Colonies, type Colony } from '../../colonies/index.ts'
-import type { Conflicts } from '../../work/index.ts'
-import { searchHistory } from '../history/search.ts'
+import type { Clock } from '../../../shared/system/index.ts'
+import {
+  lookForPorts,
+  readLog,
+  type Colonies,
+  type Colony,
+  type LogPorts,
+  type NetworkPorts,
+} from '../../colonies/index.ts'
+import { searchHistory, type SearchPorts } from '../history/search.ts'
 import { findNotes, saveNote } from '../notes.ts'
-import { findOverlaps } from './overlaps.ts'
+
+export type ToolPorts = LogPorts &
+  NetworkPorts &
+  SearchPorts &
+  Clock & {
+    colonies: Pick<Colonies, 'actor'>
+    agents: Pick<AgentLink, 'lastEntryId'>
+    findOverlaps: (colony: Colony, paths?: string[]) => Promise<object[]>
+  }
 
 const someText = z.string().trim().min(1)
 const limit = z.int().min(1).max(100).default(20)
 
 /** No tool takes a colony or a project, and none answers a request. */
-export function toolsOf(colony: Colony, colonies: Colonies, conflicts: Conflicts): Tool[] {
-  return [...serviceTools(colony, colonies), ...projectTools(colony, conflicts)]
+export function toolsOf(colony: Colony, ports: ToolPorts): Tool[] {
+  return [...serviceTools(colony, ports), ...projectTools(colony, ports)]
 }
 
-function serviceTools(colony: Colony, colonies: Colonies): Tool[] {
+function serviceTools(colony: Colony, ports: ToolPorts): Tool[] {
   return [
     defineTool('read_logs', {
       description: "Read the end of the output of this colony's services and set-up.",
@@ -25,14 +41,14 @@ function serviceTools(colony: Colony, colonies: Colonies): Tool[] {
       }),
       isReadOnly: true,
       run: ({ service, lines }, signal) =>
-        lastLines(readLog(colony, { service, after: 0, follow: false }, signal), lines),
+        lastLines(readLog(colony, { service, after: 0, follow: false }, signal, ports), lines),
     }),
     defineTool('restart_service', {
       description: "Restart one of this colony's services, and wait until it is ready.",
       input: z.strictObject({ service: someText }),
       isReadOnly: false,
       async run({ service }, signal) {
-        await colonies.actor(colony.record.name).restartService(service, signal)
+        await ports.colonies.actor(colony.record.name).restartService(service, signal)
         return `${service} is running again.`
       },
     }),
@@ -41,7 +57,7 @@ function serviceTools(colony: Colony, colonies: Colonies): Tool[] {
       input: z.strictObject({}),
       isReadOnly: true,
       async run() {
-        await lookForPorts(colony)
+        await lookForPorts(colony, ports)
         const { services } = colony.view
         return services.map(({ name, port, state, url, error }) => ({
           name,
@@ -55,8 +71,8 @@ function serviceTools(colony: Colony, colonies: Colonies): Tool[] {
   ]
 }
 
-function projectTools(colony: Colony, conflicts: Conflicts): Tool[] {
-  const { agents, store } = colony.context
+function projectTools(colony: Colony, ports: ToolPorts): Tool[] {
+  const { agents, db, findOverlaps, now } = ports
   const { id, name, origin } = colony.record
   const repo = origin.checkout
   return [
@@ -70,7 +86,7 @@ function projectTools(colony: Colony, conflicts: Conflicts): Tool[] {
           .describe('Files or folders to ask about. By default, the files changed here.'),
       }),
       isReadOnly: true,
-      run: ({ paths }) => findOverlaps(colony, conflicts, paths),
+      run: ({ paths }) => findOverlaps(colony, paths),
     }),
     defineTool('search_transcripts', {
       description: "Search what was said and done in this project's colonies, newest first.",
@@ -82,7 +98,7 @@ function projectTools(colony: Colony, conflicts: Conflicts): Tool[] {
       async run(params) {
         // Before this very call, which has the words too.
         const cursor = await agents.lastEntryId(id)
-        return (await searchHistory(colony.context, { ...params, project: repo, cursor })).items
+        return (await searchHistory(ports, { ...params, project: repo, cursor })).items
       },
     }),
     defineTool('save_note', {
@@ -91,7 +107,16 @@ function projectTools(colony: Colony, conflicts: Conflicts): Tool[] {
       isReadOnly: false,
       async run({ text }) {
         const entryId = await agents.lastEntryId(id)
-        return briefly(saveNote(store, { repo, text, colony: name, colonyId: id, entryId }))
+        return briefly(
+          saveNote(db, {
+            repo,
+            text,
+            colony: name,
+            colonyId: id,
+            entryId,
+            createdAt: now().toISOString(),
+          }),
+        )
       },
     }),
     defineTool('recall_notes', {
@@ -102,8 +127,7 @@ function projectTools(colony: Colony, conflicts: Conflicts): Tool[] {
         limit,
       }),
       isReadOnly: true,
-      run: ({ text, limit }) =>
-        findNotes(store, { project: repo, text }).slice(0, limit).map(briefly),
+      run: ({ text, limit }) => findNotes(db, { project: repo, text }).slice(0, limit).map(briefly),
     }),
   ]
 }

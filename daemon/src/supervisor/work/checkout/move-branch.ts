@@ -1,15 +1,22 @@
 import { existsSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { ColonyError } from '#proto'
-import { blobsOf, listChanges, type Change, type Workspace } from '../../../machine/store/index.ts'
-import type { Workspaces } from '../../../machine/workspaces/index.ts'
-import { hiddenGitDir, joinRecords, toolFailure, type Git } from '../../../shared/git/index.ts'
+import type { Change } from '../../../contracts/machine/index.ts'
+import {
+  Git,
+  hiddenGitDir,
+  isAncestor,
+  joinRecords,
+  toolFailure,
+} from '../../../shared/git/index.ts'
 import { syncBookmarks } from './jj.ts'
 import { checkOverwrites } from './overwrites.ts'
+import { userGitOf, type Project } from './project.ts'
+import { receiveCommit, receiveLfsFiles } from './receive.ts'
 import { checkSubmodulePointers } from './submodules.ts'
-import type { Target } from './target.ts'
+import { findTarget, type Target } from './target.ts'
 
-const usualLockPatienceMs = 2000
+const usualLockTimeoutMs = 2000
 
 /** A move of the user's branch, and the base that the colony has after it. */
 export interface BranchMove {
@@ -21,45 +28,54 @@ export interface BranchMove {
 }
 
 /**
- * Moves the target, and the checkout that is on it, to a commit from the store.
- * Returns false, with the branch and the files untouched, if the user has moved on meanwhile.
+ * Moves the branch, and the checkout that is on it, to a commit from the store. False, with the
+ * branch and the files untouched, if the user has moved on meanwhile.
  */
-export async function land(
-  workspaces: Workspaces,
-  workspace: Workspace,
-  target: Target,
-  {
-    commit,
-    reason,
-    lockPatienceMs = usualLockPatienceMs,
-  }: { commit: string; reason: string; lockPatienceMs?: number },
+export async function moveBranch(
+  project: Project,
+  { branch, from, to, reason }: BranchMove,
+  lockTimeoutMs = usualLockTimeoutMs,
 ): Promise<boolean> {
-  const store = workspaces.storeOf(workspace)
-  const git = workspaces.userGit(target.checkout ?? workspace.checkout)
-  const changes = await listChanges(store.git, target.tip, commit)
-  await checkSubmodulePointers(workspaces, workspace, changes)
+  const { environment, workspace, store } = project
+  const target = await findTarget(environment, workspace.checkout, branch)
+  if (target.tip !== from) return false
+  const git = Git.asUser(environment, target.checkout ?? workspace.checkout)
+  const changes = await store.listChanges(from, to)
+  await checkSubmodulePointers(environment, workspace, changes)
   let present: Change[] = []
   if (target.checkout !== undefined) {
-    await waitForIndex(git, lockPatienceMs)
+    await waitForIndex(git, lockTimeoutMs)
     present = await checkOverwrites(git, target.checkout, changes)
   }
+  await receiveLfsFiles(project, changes)
+  await receiveCommit(project, to, [from])
 
-  await workspaces.handOverLfs(workspace, blobsOf(changes))
-  await git.fetch(store.gitDir, commit)
-  const hasMoved = await moveBranch(git, target, commit, reason, async () => {
+  const hasMoved = await updateRef(git, target, to, reason, async () => {
     // The HEAD of jj's own git directory says nothing about the files.
     if (hiddenGitDir(workspace.checkout) !== undefined) return true
     const isOnBranch = (await git.ask(['symbolic-ref', '--quiet', 'HEAD'])) === target.ref
     if (isOnBranch !== (target.checkout !== undefined)) return false
-    if (isOnBranch) await updateFiles(git, target.tip, commit, present)
+    if (isOnBranch) await updateFiles(git, from, to, present)
     return true
   })
-  await syncBookmarks(workspaces, workspace.checkout, 'import')
+  await syncBookmarks(environment, workspace.checkout, 'import')
   return hasMoved
 }
 
+/** Whether the branch shows that the move has been made, by whichever process. */
+export async function hasBranchMoved(
+  project: Project,
+  { branch, from, to }: BranchMove,
+): Promise<boolean> {
+  const git = userGitOf(project)
+  const tip = `refs/heads/${branch}`
+  if (!(await isAncestor(git, to, tip))) return false
+  const isReset = await isAncestor(git, to, from)
+  return !isReset || !(await isAncestor(git, from, tip))
+}
+
 /** Holds git's lock on the branch during `whileLocked`, so that no commit can slip in between. */
-async function moveBranch(
+async function updateRef(
   git: Git,
   { ref, tip }: Target,
   commit: string,
@@ -103,9 +119,9 @@ async function updateFiles(git: Git, from: string, to: string, present: Change[]
 }
 
 /** Editors take the index's lock for moments at a time, and a commit holds it throughout. */
-async function waitForIndex(git: Git, patienceMs: number): Promise<void> {
+async function waitForIndex(git: Git, timeoutMs: number): Promise<void> {
   const lock = `${await git.text(['rev-parse', '--absolute-git-dir'])}/index.lock`
-  const deadlineMs = Date.now() + patienceMs
+  const deadlineMs = Date.now() + timeoutMs
   while (existsSync(lock)) {
     if (Date.now() > deadlineMs) {
       throw new ColonyError('checkout_dirty', 'Another git command is at work in your checkout.', {

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import type { Change } from '../../../machine/store/index.ts'
+import type { Change } from '../../../contracts/machine/index.ts'
 import {
   bytePath,
   entryKind,
@@ -8,7 +8,7 @@ import {
   withEmptyIndex,
   type Git,
 } from '../../../shared/git/index.ts'
-import { wouldOverwrite } from '../merge/refusals.ts'
+import { wouldOverwrite } from './refusals.ts'
 
 /**
  * Refuses changes that would cost the user something uncommitted, and writes nothing itself. Git's

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
-import type { Workspaces } from '../../../machine/workspaces/index.ts'
-import { hiddenGitDir, type Git } from '../../../shared/git/index.ts'
-import { midOperation } from '../merge/refusals.ts'
+import { Git, hiddenGitDir, isJjCheckout } from '../../../shared/git/index.ts'
+import type { Environment } from '../../../shared/system/index.ts'
 import { syncBookmarks } from './jj.ts'
+import { midOperation } from './refusals.ts'
 
 /** The user's branch that a merge lands on. */
 export interface Target {
@@ -25,7 +25,7 @@ const operationMarks = {
 
 /** Refuses while the user is in the middle of a rebase, a merge or the like. */
 export async function findTarget(
-  workspaces: Workspaces,
+  environment: Environment,
   project: string,
   branch: string,
 ): Promise<Target> {
@@ -35,8 +35,8 @@ export async function findTarget(
       hint: 'Put it back, or take the work as a patch with colony diff.',
     })
   }
-  await syncBookmarks(workspaces, project, 'export')
-  const git = workspaces.userGit(project)
+  await syncBookmarks(environment, project, 'export')
+  const git = Git.asUser(environment, project)
   const ref = `refs/heads/${branch}`
   const tip = await git.ask(['show-ref', '--verify', '--hash', ref])
   if (!tip) {
@@ -48,7 +48,7 @@ export async function findTarget(
 
   let checkout: string | undefined
   for (const path of new Set([project, ...(await listWorktreesThatMayHold(git, ref))])) {
-    const there = workspaces.userGit(path)
+    const there = Git.asUser(environment, path)
     const gitDir = await there.text(['rev-parse', '--absolute-git-dir'])
     const isOnBranch = (await there.ask(['symbolic-ref', '--quiet', 'HEAD'])) === ref
     if (isOnBranch || path === project || isRebasing(gitDir, ref)) assertAtRest(path, gitDir)
@@ -77,4 +77,11 @@ function assertAtRest(checkout: string, gitDir: string): void {
   for (const [mark, operation] of Object.entries(operationMarks)) {
     if (existsSync(join(gitDir, mark))) throw midOperation(checkout, operation)
   }
+}
+
+export function warnOfWorkingCopy(project: string, target: Target, commit: string): string[] {
+  if (target.checkout !== undefined || !isJjCheckout(project)) return []
+  return [
+    `Your jj working copy has not moved. To build on the merge: jj rebase -d ${commit.slice(0, 10)}`,
+  ]
 }

@@ -1,41 +1,40 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setImmediate as nextRound } from 'node:timers/promises'
 import type { Colony as ColonyView, Conflict } from '#proto'
 import { readablePath } from '../../../shared/git/index.ts'
-import { Watches } from '../../../shared/system/index.ts'
-import type { Colonies, Colony, Context } from '../../colonies/index.ts'
+import type { Colonies, Colony } from '../../colonies/index.ts'
+import type { StateDb } from '../../state/index.ts'
 import { Group } from './group.ts'
 import { Pace } from './pace.ts'
+import type { ConflictPorts } from './ports.ts'
 import { Tracker } from './tracker.ts'
+
+export interface ConflictsPorts extends ConflictPorts {
+  colonies: Pick<Colonies, 'list' | 'byName'>
+  db: Pick<StateDb, 'follow'>
+}
 
 /** Keeps `changes` and `conflicts` of every colony up to date. */
 export class Conflicts {
-  readonly #colonies: Colonies
-  readonly #context: Context
+  readonly #ports: ConflictsPorts
   readonly #pace = new Pace()
-  readonly #watches = new Watches(() => {
-    for (const group of this.#groups.values()) group.distrust()
-  })
+
   /** By repository and target branch. */
   readonly #groups = new Map<string, Group>()
   /** By colony id. */
   readonly #members = new Map<string, { tracker: Tracker; key: string; group: Group }>()
 
-  constructor(colonies: Colonies, context: Context) {
-    this.#colonies = colonies
-    this.#context = context
+  constructor(ports: ConflictsPorts) {
+    this.#ports = ports
+    ports.watches.onOverflow(() => {
+      for (const group of this.#groups.values()) group.distrust()
+    })
   }
 
   start(): void {
-    const { store } = this.#context
-    for (const colony of this.#colonies.list()) this.#follow(colony)
-    let seen = store.lastSequence
-    store.onEvent(() => {
-      const events = store.eventsAfter(seen, store.lastSequence - seen) ?? []
-      seen = store.lastSequence
-      for (const event of events) {
-        if (event.type === 'colony_changed') this.#follow(event.colony)
-        if (event.type === 'colony_removed') this.#forget(event.colonyId)
-      }
+    for (const colony of this.#ports.colonies.list()) this.#follow(colony)
+    this.#ports.db.follow((event) => {
+      if (event.type === 'colony_changed') this.#follow(event.colony)
+      if (event.type === 'colony_removed') this.#forget(event.colonyId)
     })
   }
 
@@ -60,9 +59,9 @@ export class Conflicts {
   }
 
   async #catchUp(near: Colony | undefined): Promise<Group[]> {
-    // The kernel has queued the event of each earlier edit. One whole turn of the loop reads them.
-    await nextTurn()
-    await nextTurn()
+    // The kernel has queued the event of each earlier edit. One whole round of the loop reads them.
+    await nextRound()
+    await nextRound()
     const groups = [...this.#groups.values()].filter(
       ({ repo }) => !near || repo === near.record.origin.checkout,
     )
@@ -72,7 +71,7 @@ export class Conflicts {
 
   /** This is on the path of a spawn, so it only takes notes. */
   #follow({ id, name, repo, target, state }: ColonyView): void {
-    const colony = this.#colonies.byName(name)
+    const colony = this.#ports.colonies.byName(name)
     if (state === 'spawning') return this.#pace.noteSpawn()
     const key = JSON.stringify([repo, target])
     const member = this.#members.get(id)
@@ -80,9 +79,9 @@ export class Conflicts {
     this.#forget(id)
     // The first event of a colony comes just before it can be found by name.
     if (colony?.id !== id) return
-    const tools = { context: this.#context, watches: this.#watches, pace: this.#pace }
-    const group = this.#groups.get(key) ?? new Group(repo, target, tools)
-    const tracker = new Tracker(colony, tools, () => group.compareSoon())
+    const ports = { ...this.#ports, pace: this.#pace }
+    const group = this.#groups.get(key) ?? new Group(repo, target, ports)
+    const tracker = new Tracker(colony, ports, () => group.compareSoon())
     this.#groups.set(key, group)
     this.#members.set(id, { tracker, key, group })
     group.trackers.add(tracker)

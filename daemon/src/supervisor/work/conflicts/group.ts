@@ -1,11 +1,11 @@
 import { basename } from 'node:path'
 import { ColonyError, type Conflict, type Warning } from '#proto'
-import type { Store } from '../../../machine/store/index.ts'
+import type { ProjectStore } from '../../../contracts/machine/index.ts'
 import { SerialQueue } from '../../../shared/system/index.ts'
+import type { SharedPorts } from './ports.ts'
 import { publish } from './publish.ts'
 import { outOfWatches, unreadable } from './rules/warnings.ts'
 import { TargetWatch } from './target-watch.ts'
-import type { Tools } from './tools.ts'
 import type { Tracker } from './tracker.ts'
 import { mayConflict, Trials } from './trials.ts'
 
@@ -17,7 +17,7 @@ export class Group {
   readonly trackers = new Set<Tracker>()
   conflicts: Conflict[] = []
   readonly #target: string | null
-  readonly #tools: Tools
+  readonly #ports: SharedPorts
   readonly #targetWatch: TargetWatch | undefined
   readonly #rounds = new SerialQueue()
   #timer: NodeJS.Timeout | undefined
@@ -25,12 +25,12 @@ export class Group {
   #tip: string | undefined
   #mayHaveMoved = true
 
-  constructor(repo: string, target: string | null, tools: Tools) {
+  constructor(repo: string, target: string | null, ports: SharedPorts) {
     this.repo = repo
     this.#target = target
-    this.#tools = tools
-    const { context, watches } = tools
-    if (target) this.#targetWatch = new TargetWatch(repo, target, context.workspaces, watches)
+    this.#ports = ports
+
+    if (target) this.#targetWatch = new TargetWatch(repo, target, ports)
   }
 
   remove(tracker: Tracker): void {
@@ -57,7 +57,7 @@ export class Group {
       this.#rounds
         .run(() => this.#compare())
         .catch((error: unknown) => {
-          this.#tools.context.log.warn({ err: error, repo: this.repo }, 'trial merges failed')
+          this.#ports.log.warn({ err: error, repo: this.repo }, 'trial merges failed')
         })
     }, pauseMs).unref()
   }
@@ -67,7 +67,7 @@ export class Group {
     this.#timer = undefined
     const [first] = this.trackers
     if (!first) return this.#targetWatch?.close()
-    const store = this.#tools.context.workspaces.storeOf(first.colony.record.workspace)
+    const store = this.#ports.machine.storeOf(first.colony.record.workspace)
     const seen = [...this.trackers].filter(({ work }) => work)
     try {
       if (seen.length > 0) await this.#followTarget(store)
@@ -80,7 +80,7 @@ export class Group {
     this.#publish(seen, (name) => (this.#targetWatch?.isBlind ? outOfWatches(name) : undefined))
   }
 
-  async #followTarget(store: Store): Promise<void> {
+  async #followTarget(store: ProjectStore): Promise<void> {
     if (!this.#mayHaveMoved && !this.#targetWatch?.isBlind) return
     this.#mayHaveMoved = false
     const tip = await this.#targetWatch?.readTip(() => {
@@ -92,8 +92,8 @@ export class Group {
     this.#tip = tip
   }
 
-  async #tryMerges(store: Store, trackers: Tracker[]): Promise<Conflict[]> {
-    const trials = new Trials(store.git, this.#tools.pace, this.#trials)
+  async #tryMerges(store: ProjectStore, trackers: Tracker[]): Promise<Conflict[]> {
+    const trials = new Trials(store, this.#ports.pace, this.#trials)
     const sides = []
     for (const { colony, work } of trackers) {
       if (!work || work.footprint.paths.size === 0) continue

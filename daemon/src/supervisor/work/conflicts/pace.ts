@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { SerialQueue } from '../../../shared/system/index.ts'
 
-const maxJobs = 2
+const maxAtOnce = 2
 const calmMs = 1000
 const maxPutOffMs = 4000
 
@@ -9,18 +9,18 @@ const maxPutOffMs = 4000
 export class Pace {
   readonly #waiting: (() => void)[] = []
   readonly #firstLooks = new SerialQueue()
-  #jobs = 0
+  #running = 0
   #lastSpawnMs = 0
 
-  async run<Result>(job: () => Promise<Result>): Promise<Result> {
-    if (this.#jobs < maxJobs) this.#jobs++
+  async run<Result>(work: () => Promise<Result>): Promise<Result> {
+    if (this.#running < maxAtOnce) this.#running++
     else await new Promise<void>((resolve) => this.#waiting.push(resolve))
     try {
-      return await job()
+      return await work()
     } finally {
       const next = this.#waiting.shift()
       if (next) next()
-      else this.#jobs--
+      else this.#running--
     }
   }
 
@@ -29,13 +29,13 @@ export class Pace {
   }
 
   /** For a new colony's first look. These go one at a time, and let a run of spawns pass first. */
-  whenCalm(job: () => Promise<void>): void {
+  whenCalm(work: () => Promise<void>): void {
     this.noteSpawn()
     const latestMs = performance.now() + maxPutOffMs
     const remainingMs = () => Math.min(this.#lastSpawnMs + calmMs, latestMs) - performance.now()
     void this.#firstLooks.run(async () => {
       while (remainingMs() > 0) await delay(remainingMs(), undefined, { ref: false })
-      await job()
+      await work()
     })
   }
 }

@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from 'node:util'
 import { noChanges, type ColonyConflict, type Conflict, type Warning } from '#proto'
+import { findings, findingsOf } from './record.ts'
 import type { Tracker } from './tracker.ts'
 
 const maxConflicts = 20
 const maxPaths = 10
 
-interface Findings {
+interface Round {
   conflicts: Conflict[]
   /** The colonies that have not been looked at, as after a restart. What is stored of them stays. */
   unknown: Set<string>
@@ -13,20 +14,21 @@ interface Findings {
 }
 
 /** Puts the findings in the colony's record, and so on the stream, if they are news. */
-export function publish({ colony, work }: Tracker, findings: Findings): void {
-  const { name, goal, changes = noChanges, tree, conflicts = [], conflictWarning } = colony.record
+export function publish({ colony, work }: Tracker, round: Round): void {
+  const { name, goal } = colony.record
+  const { changes = noChanges, tree, conflicts = [], conflictWarning } = findingsOf(colony)
   if (goal === 'removed') return
   const patch = {
     changes: work?.counts ?? changes,
     tree: work?.counts.files === 0 ? undefined : (work?.tree ?? tree),
-    conflicts: findings.unknown.has(name) ? conflicts : conflictsOf(name, conflicts, findings),
-    conflictWarning: findings.warning,
+    conflicts: round.unknown.has(name) ? conflicts : conflictsOf(name, conflicts, round),
+    conflictWarning: round.warning,
   }
   if (!isDeepStrictEqual(patch, { changes, tree, conflicts, conflictWarning }))
-    colony.observe(patch)
+    findings.observe(colony, patch)
 }
 
-function conflictsOf(name: string, stored: ColonyConflict[], { conflicts, unknown }: Findings) {
+function conflictsOf(name: string, stored: ColonyConflict[], { conflicts, unknown }: Round) {
   const found = conflicts
     .filter(({ colonies }) => colonies.includes(name))
     .map(({ colonies, paths }) => ({

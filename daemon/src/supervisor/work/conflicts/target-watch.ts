@@ -1,8 +1,12 @@
 import { basename, dirname, join } from 'node:path'
-import type { Workspaces } from '../../../machine/workspaces/index.ts'
-import { hiddenGitDir } from '../../../shared/git/index.ts'
-import { OutOfWatches, type Watch, type Watches } from '../../../shared/system/index.ts'
-import { ancestorsOf } from './rules/footprint.ts'
+import { ancestorsOf, Git, hiddenGitDir, userJj } from '../../../shared/git/index.ts'
+import {
+  OutOfWatches,
+  type Environment,
+  type Watch,
+  type Watches,
+} from '../../../shared/system/index.ts'
+import type { ConflictPorts } from './ports.ts'
 
 /** Follows a branch in the user's repository, which it only reads. */
 export class TargetWatch {
@@ -10,14 +14,14 @@ export class TargetWatch {
   isBlind = false
   readonly #repo: string
   readonly #branch: string
-  readonly #workspaces: Workspaces
+  readonly #environment: Environment
   readonly #watches: Watches
   #open: Watch[] = []
 
-  constructor(repo: string, branch: string, workspaces: Workspaces, watches: Watches) {
+  constructor(repo: string, branch: string, { environment, watches }: ConflictPorts) {
     this.#repo = repo
     this.#branch = branch
-    this.#workspaces = workspaces
+    this.#environment = environment
     this.#watches = watches
   }
 
@@ -39,7 +43,7 @@ export class TargetWatch {
     }
     if (isJjOnly) return this.#readBookmark()
     const question = ['show-ref', '--verify', '--hash', `refs/heads/${this.#branch}`]
-    return this.#workspaces.userGit(this.#repo).ask(question)
+    return Git.asUser(this.#environment, this.#repo).ask(question)
   }
 
   close(): void {
@@ -49,7 +53,7 @@ export class TargetWatch {
 
   async #gitPlaces(): Promise<Place[]> {
     const question = ['rev-parse', '--path-format=absolute', '--git-common-dir']
-    const gitDir = await this.#workspaces.userGit(this.#repo).ask(question)
+    const gitDir = await Git.asUser(this.#environment, this.#repo).ask(question)
     if (gitDir === undefined) return []
     const ref = `refs/heads/${this.#branch}`
     return [...ancestorsOf(ref).slice(1), ref, 'packed-refs', 'reftable/tables.list'].map(
@@ -66,7 +70,7 @@ export class TargetWatch {
 
   async #readBookmark(): Promise<string | undefined> {
     const revision = `bookmarks(exact:${JSON.stringify(this.#branch)})`
-    const jj = this.#workspaces.userJj(this.#repo)
+    const jj = userJj(this.#environment, this.#repo)
     const { stdout } = await jj(['log', '--no-graph', '-n1', '-r', revision, '-T', 'commit_id'])
     return stdout || undefined
   }

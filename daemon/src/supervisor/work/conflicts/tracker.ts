@@ -1,13 +1,11 @@
-import { lstat } from 'node:fs/promises'
-import { join } from 'node:path'
 import { ColonyError, type Warning } from '#proto'
-import { stageOf } from '../../../machine/store/index.ts'
-import { WorkspaceWatch } from '../../../machine/watchers/index.ts'
+import type { Work, WorkWatch } from '../../../contracts/machine/index.ts'
 import { SerialQueue } from '../../../shared/system/index.ts'
 import type { Colony } from '../../colonies/index.ts'
+import { conversationOf } from '../../conversations/index.ts'
+import type { Pace } from './pace.ts'
+import type { SharedPorts } from './ports.ts'
 import { outOfWatches, unreadable } from './rules/warnings.ts'
-import type { Tools } from './tools.ts'
-import { readWork, type Work } from './work.ts'
 
 const shortestPauseMs = 300
 const longestPauseMs = 3000
@@ -19,24 +17,22 @@ export class Tracker {
   work: Work | undefined
   /** Why the last look failed. */
   failure: string | undefined
-  readonly #tools: Tools
+  readonly #pace: Pace
   readonly #onChange: () => void
-  readonly #watch: WorkspaceWatch
+  readonly #watch: WorkWatch
   readonly #looks = new SerialQueue()
   #timer: NodeJS.Timeout | undefined
   #pauseMs = shortestPauseMs
   #progress: string
-  #indexWrittenMs: number | undefined
+
   #isClosed = false
 
-  constructor(colony: Colony, tools: Tools, onChange: () => void) {
+  constructor(colony: Colony, { machine, pace }: SharedPorts, onChange: () => void) {
     this.colony = colony
-    this.#tools = tools
+    this.#pace = pace
     this.#onChange = onChange
     this.#progress = progressOf(colony)
-    const { workspace } = colony.record
-    const store = tools.context.workspaces.storeOf(workspace)
-    this.#watch = new WorkspaceWatch(store, workspace, tools.watches, (isUrgent) =>
+    this.#watch = machine.watch(colony.workspace, (isUrgent) =>
       isUrgent ? void this.refresh() : this.#refreshSoon(),
     )
   }
@@ -52,14 +48,7 @@ export class Tracker {
     return this.#looks.run(async () => {
       clearTimeout(this.#timer)
       this.#timer = undefined
-      const { workspace } = this.colony.record
-      if (this.#isClosed || stageOf(workspace) !== 'live') return
-      // `git add --force` writes only there, where nothing watches.
-      const index = join(workspace.path, '.git/index')
-      const writtenMs = (await lstat(index).catch(() => undefined))?.mtimeMs
-      const isDue = writtenMs !== this.#indexWrittenMs || this.failure !== undefined
-      this.#indexWrittenMs = writtenMs
-      if (isDue || this.#watch.hasNews) await this.#tools.pace.run(() => this.#look(isDue))
+      if (!this.#isClosed && (await this.#watch.hasNews())) await this.#pace.run(() => this.#look())
     })
   }
 
@@ -68,7 +57,7 @@ export class Tracker {
     const before = this.#progress
     this.#progress = progressOf(this.colony)
     if (before === this.#progress) return
-    if (!this.work) this.#tools.pace.whenCalm(() => this.refresh())
+    if (!this.work) this.#pace.whenCalm(() => this.refresh())
     else if (this.warning) this.#refreshSoon()
   }
 
@@ -87,17 +76,12 @@ export class Tracker {
     this.#timer ??= setTimeout(() => void this.refresh(), this.#pauseMs).unref()
   }
 
-  async #look(isDue: boolean): Promise<void> {
+  async #look(): Promise<void> {
     const startedMs = performance.now()
-    const { workspaces } = this.#tools.context
-    const { workspace } = this.colony.record
     try {
-      if (!(await this.#watch.takeNews()) && !isDue) return
-      const snapshot = await workspaces.snapshot(workspace)
-      if (snapshot.base !== this.work?.base || snapshot.tree !== this.work.tree) {
-        this.work = await readWork(workspaces.storeOf(workspace).git, snapshot)
-      }
-      this.#watch.learn(this.work.footprint)
+      const work = await this.#watch.look()
+      if (!work) return
+      this.work = work
       this.failure = undefined
     } catch (error) {
       this.failure = ColonyError.from(error).message
@@ -109,4 +93,5 @@ export class Tracker {
   }
 }
 
-const progressOf = ({ record }: Colony) => `${record.state} ${record.agent.state}`
+const progressOf = (colony: Colony) =>
+  `${colony.record.state} ${conversationOf(colony).agent.state}`

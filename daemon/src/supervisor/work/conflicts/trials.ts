@@ -1,12 +1,10 @@
 import { hash } from 'node:crypto'
-import { mergeTrees, type MergedTree } from '../../../machine/store/index.ts'
-import { readablePath, type Git } from '../../../shared/git/index.ts'
+import type { Footprint, MergedTree, ProjectStore, Work } from '../../../contracts/machine/index.ts'
+import { readablePath } from '../../../shared/git/index.ts'
 import type { Pace } from './pace.ts'
-import { meet, sharedVersions, type Footprint } from './rules/footprint.ts'
-import { readFootprint, type Work } from './work.ts'
+import { meet, sharedVersions } from './rules/footprint.ts'
 
-/** With one date, a tree that is tried many times adds one commit to the store. */
-const fixedDates = { GIT_AUTHOR_DATE: '@1 +0000', GIT_COMMITTER_DATE: '@1 +0000' }
+type TrialStore = Pick<ProjectStore, 'mergeTrees' | 'footprintOf'>
 
 /** A colony's work as it would land on the target. */
 export interface Side {
@@ -22,14 +20,14 @@ export function mayConflict(one: Side, other: Side): boolean {
 
 /** One round of trial merges. What the round before found is not worked out again. */
 export class Trials {
-  readonly #git: Git
+  readonly #store: TrialStore
   readonly #pace: Pace
   readonly #earlier: Map<string, unknown>
   readonly #pending = new Map<string, Promise<unknown>>()
   readonly #results = new Map<string, unknown>()
 
-  constructor(git: Git, pace: Pace, earlier: Trials | undefined) {
-    this.#git = git.with(fixedDates)
+  constructor(store: TrialStore, pace: Pace, earlier: Trials | undefined) {
+    this.#store = store
     this.#pace = pace
     this.#earlier = earlier ? earlier.#results : new Map<string, unknown>()
   }
@@ -71,17 +69,17 @@ export class Trials {
   /** With `versions`, the result may be that of other trees, and only its conflicts hold. */
   #merge(base: string, ours: string, theirs: string, versions?: string[][]): Promise<MergedTree> {
     const inputs = ['merge', base, versions ?? [ours, theirs]]
-    return this.#once(inputs, () => mergeTrees(this.#git, base, ours, theirs))
+    return this.#once(inputs, () => this.#store.mergeTrees(base, ours, theirs))
   }
 
   #footprint(from: string, to: string): Promise<Footprint> {
-    return this.#once(['footprint', from, to], () => readFootprint(this.#git, from, to))
+    return this.#once(['footprint', from, to], () => this.#store.footprintOf(from, to))
   }
 
-  async #once<Result>(inputs: unknown[], job: () => Promise<Result>): Promise<Result> {
+  async #once<Result>(inputs: unknown[], workOut: () => Promise<Result>): Promise<Result> {
     const key = hash('sha1', JSON.stringify(inputs))
     const pending =
-      this.#pending.get(key) ?? Promise.resolve(this.#earlier.get(key) ?? this.#pace.run(job))
+      this.#pending.get(key) ?? Promise.resolve(this.#earlier.get(key) ?? this.#pace.run(workOut))
     this.#pending.set(key, pending)
     const result = await pending
     this.#results.set(key, result)

@@ -1,8 +1,9 @@
 import { ColonyError } from '#proto'
 import type { Colony } from '../../colonies/index.ts'
-import { prompt } from '../../conversations/index.ts'
-import { sync } from '../sync.ts'
+import { sync, type SyncPorts } from '../sync.ts'
 import type { CheckFailure } from './progress.ts'
+
+export type HandBackPorts = SyncPorts
 
 /**
  * Syncs the colony, so that it has the files that failed, and prompts its agent. Gives the error
@@ -12,6 +13,7 @@ export async function handBack(
   colony: Colony,
   target: string,
   error: ColonyError,
+  ports: HandBackPorts,
 ): Promise<ColonyError> {
   if (error.code !== 'merge_conflict' && error.code !== 'check_failed') return error
   const { name } = colony.record
@@ -22,7 +24,7 @@ export async function handBack(
     })
   try {
     const { output = [] } = error.details as Partial<CheckFailure>
-    await giveToAgent(colony, failurePrompt(target, error.message, output))
+    await giveToAgent(colony, failurePrompt(target, error.message, output), ports)
     const next = `colony wait ${name} --for idle && colony merge ${name}`
     return amended(true, `Its agent is mending that. Then: ${next}`)
   } catch (cause) {
@@ -32,7 +34,7 @@ export async function handBack(
 }
 
 /** Hands back a check that has failed already, without running it again. */
-export async function mend(colony: Colony): Promise<void> {
+export async function mend(colony: Colony, ports: HandBackPorts): Promise<void> {
   const { name, target, merge } = colony.view
   if (target === null || merge?.state !== 'failed' || merge.step === null) {
     throw new ColonyError('wrong_state', `${name} has no failed check.`, {
@@ -40,13 +42,13 @@ export async function mend(colony: Colony): Promise<void> {
     })
   }
   const message = merge.error ?? `${merge.step} failed.`
-  await giveToAgent(colony, failurePrompt(target, message, merge.output))
+  await giveToAgent(colony, failurePrompt(target, message, merge.output), ports)
 }
 
 /** Conflicts come first, and take the place of `text`. */
-async function giveToAgent(colony: Colony, text: string): Promise<void> {
-  const { isHandedToAgent } = await sync(colony, { resolve: true })
-  if (!isHandedToAgent) await prompt(colony, text, { isFollowUp: true })
+async function giveToAgent(colony: Colony, text: string, ports: HandBackPorts): Promise<void> {
+  const { isHandedToAgent } = await sync(colony, { resolve: true }, ports)
+  if (!isHandedToAgent) await ports.conversations.prompt(colony, text, { isFollowUp: true })
 }
 
 function failurePrompt(target: string, message: string, output: string[]): string {

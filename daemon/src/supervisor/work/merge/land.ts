@@ -1,85 +1,80 @@
-import { catchUpGit, type Colonies, type Colony, type PendingMove } from '../../colonies/index.ts'
-import { isAncestor } from '../checkout/commits.ts'
-import { carryOut } from './plan.ts'
-import { isUnderWay, report } from './progress.ts'
+import { ColonyError, type Merge } from '#proto'
+import type { ColonyFiles } from '../../../contracts/machine/index.ts'
+import { warnOfWorkingCopy } from '../checkout/target.ts'
+import type { Checked } from './check.ts'
+import { moveAndRecord, type JournalPorts } from './journal.ts'
+import type { MergePlan } from './plan.ts'
+import type { MergeWork } from './read.ts'
+import { mergesOf } from './record.ts'
+import { nothingToMerge } from './refusals.ts'
+import { writeCommits } from './strategies.ts'
 
-/** The git that a dead supervisor started may still be writing the checkout's files. */
-const orphanPatienceMs = 20_000
+export type LandPorts = JournalPorts
 
-/**
- * The branch, the checkout's files, the base and the record cannot change at one stroke. So the
- * move is noted first, and one that was cut off is finished later. False if the branch had moved on.
- */
-export async function moveAndRecord(
-  colony: Colony,
-  wish: Omit<PendingMove, 'earlierBase'>,
-): Promise<boolean> {
-  const { workspaces } = colony.context
-  const { workspace } = colony.record
-  const earlierBase = await workspaces.storeOf(workspace).baseOf(workspace)
-  colony.update({ pendingMove: { ...wish, earlierBase } })
-  return complete(colony, { ...wish, earlierBase })
-}
+const maxRememberedMerges = 20
 
-/** Settles the merges that an earlier supervisor had under way. The queue itself is not kept. */
-export async function recoverMerges(colonies: Colonies): Promise<void> {
-  for (const { name } of colonies.list()) {
-    const colony = colonies.byName(name)
-    if (!colony) continue
-    const { pendingMove, merge } = colony.record
-    const hasMoved = pendingMove && (await colony.files.run(() => finishPendingMove(colony)))
-    if (!isUnderWay(merge)) continue
-    if (hasMoved) report(colony, { state: 'merged', commit: pendingMove.move.to })
-    else report(colony, { state: 'failed', error: 'The daemon stopped during the merge.' })
-  }
-}
+/** Writes the commits and moves the branch. Gives nothing if the branch has moved since the plan. */
+export async function landMerge(
+  work: MergeWork,
+  plan: MergePlan,
+  checked: Checked,
+  ports: LandPorts,
+): Promise<Merge | undefined> {
+  const { colony, target, strategy, task, project, report } = work
+  const { name } = colony.record
+  const { tip } = plan.onto
+  const commit = await writeCommits(plan.writer, plan.commits, { ...checked, tip })
+  const changes = await project.store.describeChanges(tip, commit)
+  // The colony's files stay as they are, since its agent may be at work. So the new base is the
+  // landed commit only if that holds nothing else.
+  const base = checked.tree === work.ownTree ? commit : plan.workCommit
+  const move = { branch: target, from: tip, to: commit, reason: `colony merge ${name}`, base }
 
-/** Whether there was a move that has now been made. The caller has its turn in `colony.files`. */
-export async function finishPendingMove(colony: Colony): Promise<boolean> {
-  const { pendingMove, name } = colony.record
-  if (!pendingMove) return false
-  return complete(colony, pendingMove, orphanPatienceMs).catch((error: unknown) => {
-    colony.context.log.warn({ err: error, colony: name }, 'a merge could not be finished')
-    return false
+  const hasLanded = await ports.machine.withFiles(colony.workspace, async (files) => {
+    await requireSameBase(work, files)
+    report({ state: 'landing' })
+    const landing = { ...move, earlierBase: work.base, task }
+    const landings = [...(mergesOf(colony).landings ?? []), landing].slice(-maxRememberedMerges)
+    return moveAndRecord(colony, files, { move, landings, task: null }, ports)
   })
+  if (!hasLanded) return undefined
+  report({ state: 'merged', commit })
+
+  const warnings = [...work.warnings]
+  if (checked.tree !== plan.tree) {
+    warnings.push(`A commit hook changed files. To give ${name} those too: colony sync ${name}`)
+  }
+  warnings.push(...warnOfWorkingCopy(colony.workspace.checkout, plan.onto, commit))
+  const landed = { colony: name, target, commit, strategy, commitCount: plan.commits.drafts.length }
+  return { ...landed, files: changes, ...(warnings.length > 0 && { warnings }) }
 }
 
-/** Once the branch has moved, nothing that fails may pass for a merge that did not happen. */
-async function complete(
-  colony: Colony,
-  pending: PendingMove,
-  lockPatienceMs?: number,
-): Promise<boolean> {
-  const { workspaces, log } = colony.context
-  const { workspace, name } = colony.record
-  const store = workspaces.storeOf(workspace)
-  let hasMoved = false
-  try {
-    hasMoved = await carryOut(workspaces, workspace, pending.move, lockPatienceMs)
-    hasMoved ||= await isOnBranch(colony, pending)
-  } catch (error) {
-    hasMoved = await isOnBranch(colony, pending)
-    if (!hasMoved) throw error
-  } finally {
-    if (!hasMoved) colony.observe({ pendingMove: undefined })
-  }
-  if (!hasMoved) return false
-
-  try {
-    const isBehind = (await store.baseOf(workspace)) === pending.earlierBase
-    if (isBehind) await store.setBase(workspace, pending.move.base)
-    colony.observe({ pendingMove: undefined, landings: pending.landings, task: pending.task })
-    await catchUpGit(colony)
-  } catch (error) {
-    log.warn({ err: error, colony: name }, 'its base stays behind until its next merge')
-  }
-  return true
+/** Takes work that the target has already out of the colony's diff, and gives the refusal that says so. */
+export async function catchUpWithTarget(
+  work: MergeWork,
+  plan: MergePlan,
+  { machine }: LandPorts,
+): Promise<ColonyError> {
+  const { name, workspace } = work.colony.record
+  await machine.withFiles(workspace, async (files) => {
+    await requireSameBase(work, files)
+    await files.setBase(plan.workCommit)
+  })
+  return nothingToMerge(
+    name,
+    `${work.target} already has all the changes of ${name}.`,
+    work.warnings,
+  )
 }
 
-async function isOnBranch({ context, record }: Colony, { move }: PendingMove): Promise<boolean> {
-  const git = context.workspaces.userGit(record.workspace.checkout)
-  const tip = `refs/heads/${move.branch}`
-  if (!(await isAncestor(git, move.to, tip))) return false
-  const isReset = await isAncestor(git, move.to, move.from)
-  return !isReset || !(await isAncestor(git, move.from, tip))
+async function requireSameBase(
+  { colony, base, signal }: MergeWork,
+  files: ColonyFiles,
+): Promise<void> {
+  signal.throwIfAborted()
+  if ((await files.base()) === base) return
+  const { name } = colony.record
+  throw new ColonyError('wrong_state', `${name} was synced or rewound during its merge.`, {
+    hint: `Nothing was changed. Merge it as it is now: colony merge ${name}`,
+  })
 }

@@ -1,7 +1,7 @@
 import { chmodSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test, vi } from 'vitest'
-import { diffWorkspace } from '../../../machine/diffs/index.ts'
+import { Store } from '../../../machine/store/store.ts'
 import {
   fingerprint,
   makeProject,
@@ -9,7 +9,7 @@ import {
   write,
 } from '../../../machine/workspaces/fixtures/project.ts'
 import { syncOwnGit } from '../../../machine/workspaces/index.ts'
-import { mergeWorkspace } from './fixtures/merge-workspace.ts'
+import { workBench } from '../fixtures/bench.ts'
 
 const lines = (first, last) => `${first}\n2\n3\n4\n5\n6\n${last}\n`
 
@@ -17,8 +17,9 @@ async function setUp(edits, files = {}) {
   const project = makeProject({ 'a.txt': lines(1, 7), 'b.txt': 'b\n', ...files })
   const workspace = await project.spawn('one')
   write(workspace.path, edits)
+  const bench = workBench(project)
   const merge = (what = workspace, target = 'main') =>
-    mergeWorkspace(project.workspaces, what, { colony: what.id, target, message: what.id })
+    bench.merge(what, { target, message: what.id })
   const expectRefusal = async (error, target = 'main') => {
     const before = fingerprint(project.checkout)
     await expect(merge(workspace, target)).rejects.toMatchObject(error)
@@ -46,19 +47,19 @@ test("lands one commit on the moved branch and keeps the user's other edits", as
 })
 
 test('a merged colony goes on working and merges again', async () => {
-  const { checkout, workspaces, workspace, git, commit, merge, runIn } = await setUp({})
+  const { checkout, environment, filesOf, workspace, git, commit, merge, runIn } = await setUp({})
   const own = commit(workspace.path, { 'a.txt': lines('x', 7) })
   write(workspace.path, { 'new.txt': 'new\n' })
   commit(checkout, { 'b.txt': 'mine\n' })
   await merge()
-  expect((await diffWorkspace(workspaces, workspace)).files).toEqual([])
+  expect((await filesOf(workspace).diff({})).files).toEqual([])
 
   const runInside = vi.fn(runIn(workspace))
-  await syncOwnGit(workspaces.storeOf(workspace), workspace, runInside)
+  await syncOwnGit(new Store(environment, workspace), workspace, { run: runInside })
   expect(git(workspace.path, 'status', '--short')).toBe('')
   expect(git(workspace.path, 'rev-list', '--all')).toContain(own)
   runInside.mockClear()
-  await syncOwnGit(workspaces.storeOf(workspace), workspace, runInside)
+  await syncOwnGit(new Store(environment, workspace), workspace, { run: runInside })
   expect(runInside).not.toHaveBeenCalled()
 
   write(workspace.path, { 'a.txt': lines('z', 7) })
@@ -67,13 +68,12 @@ test('a merged colony goes on working and merges again', async () => {
 })
 
 test('merges at once all land, and so does a commit that the user makes meanwhile', async () => {
-  const { checkout, workspaces, workspace, git, commit, spawn, merge } = await setUp({ one: '1' })
+  const { checkout, machine, workspace, git, commit, spawn, merge } = await setUp({ one: '1' })
   const two = await spawn('two')
   write(two.path, { two: '2' })
-  const store = workspaces.storeOf(workspace)
-  const fetch = store.fetch.bind(store)
-  vi.spyOn(store, 'fetch').mockImplementationOnce(async (tip) => {
-    await fetch(tip)
+  const spy = vi.spyOn(Store.prototype, 'fetch').mockImplementationOnce(async (tip) => {
+    spy.mockRestore()
+    await machine.storeOf(workspace).fetch(tip)
     commit(checkout, { mine: 'm' }, 'Meanwhile')
   })
   await Promise.all([merge(), merge(two)])

@@ -1,40 +1,33 @@
 import { ColonyError, type Unmerge } from '#proto'
-import { describeChanges, listFiles } from '../../../machine/diffs/index.ts'
-import { mergeTrees, treeOf, type Workspace } from '../../../machine/store/index.ts'
-import type { Workspaces } from '../../../machine/workspaces/index.ts'
-import { readablePath, type Git } from '../../../shared/git/index.ts'
-import { commitWriter, isAncestor } from '../checkout/commits.ts'
-import { warnOfWorkingCopy } from '../checkout/jj.ts'
+import type { ProjectStore } from '../../../contracts/machine/index.ts'
+import { listFiles, readablePath, type Git } from '../../../shared/git/index.ts'
+import { commitWriter } from '../checkout/commits.ts'
 import type { BranchMove } from '../checkout/move-branch.ts'
-import { findTarget, type Target } from '../checkout/target.ts'
-
-/** A merge that has landed, with the base that the colony had until then. */
-export interface Landing extends BranchMove {
-  earlierBase: string
-}
+import { userGitOf, type Project } from '../checkout/project.ts'
+import { findTarget, warnOfWorkingCopy, type Target } from '../checkout/target.ts'
+import type { Landing } from './record.ts'
 
 /** Works out the move that takes a merge back and gives the colony its diff again. */
 export async function planUnmerge(
-  workspaces: Workspaces,
-  workspace: Workspace,
+  project: Project,
   colony: string,
   landing: Landing,
+  present: string,
 ): Promise<{ move: BranchMove; result: Unmerge }> {
   const { branch } = landing
-  const store = workspaces.storeOf(workspace)
-  const target = await findTarget(workspaces, workspace.checkout, branch)
+  const { environment, workspace, store } = project
+  const target = await findTarget(environment, workspace.checkout, branch)
   const { tip } = target
   await store.fetch(tip)
-  const canReset = await isUntouched(workspaces.userGit(workspace.checkout), target, landing)
-  const to = canReset ? landing.from : await revert(workspaces, workspace, colony, landing, tip)
+  const canReset = await isUntouched(userGitOf(project), target, landing)
+  const to = canReset ? landing.from : await revert(project, colony, landing, tip)
 
-  const present = await store.baseOf(workspace)
-  const base = await baseWithout(store.git, present, landing)
+  const base = await baseWithout(store, present, landing)
   const warnings = warnOfWorkingCopy(workspace.checkout, target, to)
   if (base === undefined) {
     warnings.push(`${colony} has synced since, so its diff does not show those changes again.`)
   }
-  const files = await describeChanges(store.git, tip, to)
+  const files = await store.describeChanges(tip, to)
   const method = canReset ? 'reset' : 'revert'
   return {
     move: { branch, from: tip, to, reason: `colony unmerge ${colony}`, base: base ?? present },
@@ -51,36 +44,35 @@ async function isUntouched(git: Git, { ref, tip }: Target, { from, to }: Landing
 }
 
 async function revert(
-  workspaces: Workspaces,
-  workspace: Workspace,
+  project: Project,
   colony: string,
   { branch, from, to }: Landing,
   tip: string,
 ): Promise<string> {
-  const { git } = workspaces.storeOf(workspace)
-  const { tree, conflicts } = await mergeTrees(git, to, tip, from)
+  const { store } = project
+  const { tree, conflicts } = await store.mergeTrees(to, tip, from)
   if (conflicts.length > 0) {
     const files = conflicts.map(readablePath)
     const message = `Later commits on ${branch} changed the same lines as ${colony}, in ${listFiles(files)}.`
     const hint = `Nothing was changed. Unmerge those first, or do it by hand: git diff ${to.slice(0, 10)} ${from.slice(0, 10)} | git apply --3way`
     throw new ColonyError('merge_conflict', message, { hint, details: { files } })
   }
-  if (tree === (await treeOf(git, tip))) {
+  if (tree === (await store.treeOf(tip))) {
     throw new ColonyError('nothing_to_merge', `${branch} no longer has the changes of ${colony}.`, {
       hint: `See what took them out: git log ${branch}`,
     })
   }
-  const subject = await git.text(['log', '-1', '--format=%s', to])
+  const subject = await store.subjectOf(to)
   const message = `Revert "${subject}"\n\nThis reverts the merge of colony ${colony}, ${from}..${to}.`
-  return (await commitWriter(workspaces, workspace)).write({ tree, message }, [tip])
+  return (await commitWriter(project)).write({ tree, message }, [tip])
 }
 
 /** Undefined if the merge cannot be taken out of the base that a sync has brought since. */
-async function baseWithout(git: Git, base: string, landing: Landing) {
+async function baseWithout(store: ProjectStore, base: string, landing: Landing) {
   if (base === landing.base) return landing.earlierBase
-  const hasMerge = async (commit: string) => isAncestor(git, commit, base)
+  const hasMerge = async (commit: string) => store.isAncestor(commit, base)
   if (!(await hasMerge(landing.to)) && !(await hasMerge(landing.base))) return base
-  const { tree, conflicts } = await mergeTrees(git, landing.to, base, landing.from)
+  const { tree, conflicts } = await store.mergeTrees(landing.to, base, landing.from)
   if (conflicts.length > 0) return undefined
-  return git.text(['commit-tree', '-p', base, tree], `Undo ${landing.reason}\n`)
+  return store.commit({ tree, parents: [base], message: `Undo ${landing.reason}\n` })
 }

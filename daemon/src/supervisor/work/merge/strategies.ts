@@ -1,43 +1,31 @@
-import {
-  listMarkedFiles,
-  mergeTrees,
-  treeOf,
-  withoutOwnFiles,
-  type Workspace,
-} from '../../../machine/store/index.ts'
-import type { Git } from '../../../shared/git/index.ts'
-import { isAncestor, type CommitWriter, type Draft } from '../checkout/commits.ts'
-import type { Candidate, MergeOptions } from './plan.ts'
-
-export type OwnCommit = Required<Draft>
+import type { CommitWriter, Draft } from '../checkout/commits.ts'
+import type { MergeWork } from './read.ts'
 
 /** A line of commits that grows from `start`. With `isJoined`, the last also has the tip as a parent. */
-interface Plan {
+export interface CommitPlan {
   start: string
   drafts: Draft[]
   isJoined: boolean
 }
 
-/** `ownTree` has the colony's files, and `tree` has them combined with those of `tip`. */
-type Work = MergeOptions & { tip: string; ownTree: string; tree: string }
-
-export async function planCommits(git: Git, workspace: Workspace, work: Work): Promise<Plan> {
-  const { strategy, snapshot, tip, tree, message } = work
+/** `tree` has the colony's files combined with those of `tip`. */
+export async function planCommits(work: MergeWork, tip: string, tree: string): Promise<CommitPlan> {
+  const { strategy, base, message, project } = work
   if (strategy === 'squash') return { start: tip, drafts: [{ tree, message }], isJoined: false }
   if (strategy === 'rebase') {
-    return { start: tip, drafts: await replay(git, workspace, work, tip), isJoined: false }
+    return { start: tip, drafts: await replay(work, tip), isJoined: false }
   }
   // A base that the branch lacks would bring commits along that the user has dropped.
-  const start = (await isAncestor(git, snapshot.base, tip)) ? snapshot.base : tip
-  const join = { tree, message: work.mergeMessage ?? `Merge colony ${work.colony}` }
-  return { start, drafts: [...(await replay(git, workspace, work, start)), join], isJoined: true }
+  const start = (await project.store.isAncestor(base, tip)) ? base : tip
+  const join = { tree, message: work.mergeMessage ?? `Merge colony ${work.colony.record.name}` }
+  return { start, drafts: [...(await replay(work, start)), join], isJoined: true }
 }
 
-/** Gives the last commit, which has the candidate's files. */
+/** Gives the last commit, which has the files of `tree`. */
 export async function writeCommits(
   writer: CommitWriter,
-  { start, drafts, isJoined }: Plan,
-  { tip, tree, messages }: Candidate,
+  { start, drafts, isJoined }: CommitPlan,
+  { tip, tree, messages }: { tip: string; tree: string; messages: string[] },
 ): Promise<string> {
   let head = start
   for (const [at, planned] of drafts.entries()) {
@@ -52,16 +40,17 @@ export async function writeCommits(
  * The agent's commits on top of `start`, then what it left uncommitted. A commit that cannot land
  * by itself, for a conflict or for markers that a later one clears up, is folded into the next.
  */
-async function replay(git: Git, workspace: Workspace, work: Work, start: string) {
-  const { base } = work.snapshot
+async function replay(work: MergeWork, start: string) {
+  const { base } = work
+  const { store, workspace } = work.project
   const drafts: Draft[] = []
-  let lastTree = await treeOf(git, start)
+  let lastTree = await store.treeOf(start)
   let folded: string[] = []
   const uncommitted = { tree: work.ownTree, message: work.message }
-  for (const commit of [...(work.ownCommits ?? []), uncommitted]) {
-    const own = await withoutOwnFiles(git, workspace, base, commit.tree)
-    const { tree, conflicts } = await mergeTrees(git, base, start, own)
-    if (conflicts.length > 0 || (await listMarkedFiles(git, base, own)).length > 0) {
+  for (const commit of [...work.ownCommits, uncommitted]) {
+    const own = await store.withoutOwnFiles(workspace, base, commit.tree)
+    const { tree, conflicts } = await store.mergeTrees(base, start, own)
+    if (conflicts.length > 0 || (await store.listMarkedFiles(base, own)).length > 0) {
       folded.push(commit.message)
     } else if (tree !== lastTree) {
       const message = [...folded, commit.message].map((text) => text.trim()).join('\n\n')

@@ -1,34 +1,49 @@
 import { ColonyError, type Unmerge } from '#proto'
+import type { ColonyFiles } from '../../../contracts/machine/index.ts'
+import type { KeyedQueue } from '../../../shared/system/index.ts'
 import type { Colony } from '../../colonies/index.ts'
-import { saveCheckpoint } from '../checkpoints.ts'
-import { finishPendingMove, moveAndRecord } from './land.ts'
+import { conversationOf, saveCheckpoint } from '../../conversations/index.ts'
+import { projectOf } from '../checkout/project.ts'
+import { finishPendingMove, moveAndRecord, type JournalPorts } from './journal.ts'
 import { planUnmerge } from './plan-unmerge.ts'
-import { maxAttempts } from './plan.ts'
 import { isUnderWay } from './progress.ts'
-import { keptMoving } from './refusals.ts'
+import { merges, mergesOf } from './record.ts'
+import { keptMoving, maxAttempts } from './refusals.ts'
 
-/** Takes back the colony's last merge that still stands. It waits its turn in the queue. */
-export function unmerge(colony: Colony): Promise<Unmerge> {
-  const { merges } = colony.context.workspaces.storeOf(colony.record.workspace)
-  return merges.run(() => colony.files.run(() => takeBack(colony)))
+export type UnmergePorts = JournalPorts & { mergeQueue: KeyedQueue }
+
+/** Takes back the colony's last merge that still stands. It waits in the same queue as merges. */
+export function unmerge(colony: Colony, ports: UnmergePorts): Promise<Unmerge> {
+  const { workspace } = colony
+  return ports.mergeQueue.run(workspace.checkout, () =>
+    ports.machine.withFiles(workspace, (files) => takeBack(colony, files, ports)),
+  )
 }
 
-async function takeBack(colony: Colony): Promise<Unmerge> {
-  await finishPendingMove(colony)
-  const { workspaces } = colony.context
-  const { name, workspace, landings = [], task } = colony.record
+async function takeBack(colony: Colony, files: ColonyFiles, ports: UnmergePorts): Promise<Unmerge> {
+  await finishPendingMove(colony, files, ports)
+  const { name } = colony.record
+  const { landings = [] } = mergesOf(colony)
   const landing = landings.at(-1)
   if (!landing) {
     throw new ColonyError('wrong_state', `${name} has no merge to take back.`, {
       hint: 'To take back any other commit, use git revert.',
     })
   }
-  await saveCheckpoint(colony, `before unmerge from ${landing.branch}`)
-  const effects = { landings: landings.slice(0, -1), task: landing.task ?? task }
+  await saveCheckpoint(colony, files, `before unmerge from ${landing.branch}`)
+  const effects = {
+    landings: landings.slice(0, -1),
+    task: landing.task ?? conversationOf(colony).task,
+  }
   for (let attempt = 0; attempt < maxAttempts; attempt++) {
-    const { move, result } = await planUnmerge(workspaces, workspace, name, landing)
-    if (!(await moveAndRecord(colony, { move, ...effects }))) continue
-    if (!isUnderWay(colony.record.merge)) colony.observe({ merge: undefined })
+    const { move, result } = await planUnmerge(
+      projectOf(colony, ports),
+      name,
+      landing,
+      await files.base(),
+    )
+    if (!(await moveAndRecord(colony, files, { move, ...effects }, ports))) continue
+    if (!isUnderWay(mergesOf(colony).merge)) merges.observe(colony, { merge: undefined })
     return result
   }
   throw keptMoving(landing.branch)

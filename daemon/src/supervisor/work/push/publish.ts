@@ -1,15 +1,9 @@
 import { ColonyError } from '#proto'
-import {
-  blobsOf,
-  listChanges,
-  listMarkedFiles,
-  withoutOwnFiles,
-  type Workspace,
-} from '../../../machine/store/index.ts'
-import type { Workspaces } from '../../../machine/workspaces/index.ts'
 import { commitWriter } from '../checkout/commits.ts'
+import { userGitOf, type Project } from '../checkout/project.ts'
+import { receiveCommit, receiveLfsFiles } from '../checkout/receive.ts'
 import { checkSubmodulePointers } from '../checkout/submodules.ts'
-import { chooseBase, planCommit, type Plan, type Wish } from './plan.ts'
+import { chooseBase, planCommit, type Plan, type PushRequest } from './plan.ts'
 import { hasMarkers } from './refusals.ts'
 import type { Remote } from './remote.ts'
 
@@ -17,22 +11,21 @@ const maxAttempts = 3
 
 /** Adds one commit to the remote's branch, or none if that has all the work. */
 export async function publish(
-  workspaces: Workspaces,
-  workspace: Workspace,
-  wish: Wish & { remote: Remote; message: string },
+  project: Project,
+  request: PushRequest & { remote: Remote; message: string },
 ) {
-  const { colony, remote, branch, snapshot } = wish
-  const store = workspaces.storeOf(workspace)
+  const { colony, remote, branch, snapshot } = request
+  const { environment, workspace, store } = project
   const { base } = snapshot
-  const tree = await withoutOwnFiles(store.git, workspace, base, snapshot.tree)
-  const marked = await listMarkedFiles(store.git, base, tree)
+  const tree = await store.withoutOwnFiles(workspace, base, snapshot.tree)
+  const marked = await store.listMarkedFiles(base, tree)
   if (marked.length > 0) throw hasMarkers(colony, marked)
-  const work = await chooseBase(workspaces, workspace, { ...wish, snapshot: { base, tree } })
+  const work = await chooseBase(project, { ...request, snapshot: { base, tree } })
 
   for (let attempt = 0; attempt < maxAttempts; attempt++) {
     const tip = await remote.fetchTip(branch)
     if (tip !== undefined) await store.fetch(tip)
-    const plan = await planCommit(store.git, wish, work, tip)
+    const plan = await planCommit(store, request, work, tip)
     if (tip !== undefined && plan === undefined) {
       return { work, commit: tip, isUpToDate: true, changedFiles: 0 }
     }
@@ -41,10 +34,10 @@ export async function publish(
         hint: `Give it something to do: colony prompt ${colony} TEXT`,
       })
     }
-    const changes = await listChanges(store.git, tip ?? work.base, plan.tree)
-    await checkSubmodulePointers(workspaces, workspace, changes)
-    await workspaces.handOverLfs(workspace, blobsOf(changes))
-    const commit = await commitAsUser(workspaces, workspace, plan, wish.message)
+    const changes = await store.listChanges(tip ?? work.base, plan.tree)
+    await checkSubmodulePointers(environment, workspace, changes)
+    await receiveLfsFiles(project, changes)
+    const commit = await commitAsUser(project, plan, request.message)
     if (await remote.send(commit, branch, tip)) {
       return { work, commit, isUpToDate: false, changedFiles: changes.length }
     }
@@ -56,13 +49,20 @@ export async function publish(
 
 /** The commit ends up in the user's repository, from where it is sent. No ref there points to it. */
 async function commitAsUser(
-  workspaces: Workspaces,
-  workspace: Workspace,
+  project: Project,
   { tree, parents }: Plan,
   message: string,
 ): Promise<string> {
-  const writer = await commitWriter(workspaces, workspace)
+  const writer = await commitWriter(project)
   const commit = await writer.write({ tree, message }, parents)
-  await workspaces.userGit(workspace.checkout).fetch(workspaces.storeOf(workspace).gitDir, commit)
+  await receiveCommit(project, commit, await knownAmong(project, parents))
   return commit
+}
+
+/** A base can be Colony's own bookkeeping, which the user's repository lacks. */
+async function knownAmong(project: Project, commits: string[]): Promise<string[]> {
+  const answers = await Promise.all(
+    commits.map((id) => userGitOf(project).ask(['cat-file', '-e', id])),
+  )
+  return commits.filter((_, at) => answers[at] !== undefined)
 }

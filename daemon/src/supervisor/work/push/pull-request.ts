@@ -3,7 +3,7 @@ import { ColonyError } from '#proto'
 import { findProgram, searchPath, type Environment } from '../../../shared/system/index.ts'
 import type { Remote } from './remote.ts'
 
-const patienceMs = 120_000
+const timeoutMs = 120_000
 
 interface PullRequest {
   checkout: string
@@ -44,7 +44,7 @@ export async function openPullRequest(
     env: { ...variables, GH_PROMPT_DISABLED: '1' },
     extendEnv: false,
     stdin: 'ignore',
-    timeout: patienceMs,
+    timeout: timeoutMs,
     reject: false,
   })
   if (!failed) return stdout.trim().split('\n').at(-1) ?? ''

@@ -1,40 +1,51 @@
 import type { Params, Push } from '#proto'
-import { warnOfSubmoduleEdits } from '../../../machine/diffs/index.ts'
-import { listChanges } from '../../../machine/store/index.ts'
+import type { Machine } from '../../../contracts/machine/index.ts'
 import { readablePath } from '../../../shared/git/index.ts'
-import type { Colony } from '../../colonies/index.ts'
+import { targetOf, type Colony } from '../../colonies/index.ts'
+import { conversationOf } from '../../conversations/index.ts'
+import type { StateDb } from '../../state/index.ts'
+import { projectOf, userGitOf, type ProjectPorts } from '../checkout/project.ts'
 import { commitMessage } from '../rules/commit-message.ts'
 import { listPushes, notePush } from './history.ts'
 import { publish } from './publish.ts'
 import { openPullRequest, requireGh } from './pull-request.ts'
 import { chooseRemote, Remote } from './remote.ts'
 
+export type PushPorts = ProjectPorts & { machine: Pick<Machine, 'withFiles'>; db: StateDb }
+
 /** What is left open goes as it did in the colony's last push. */
-export async function push(colony: Colony, params: Params<'push'>): Promise<Push> {
-  const { workspaces, environment } = colony.context
-  const { name, workspace, task } = colony.record
-  const { target } = colony.view
+export async function push(
+  colony: Colony,
+  params: Params<'push'>,
+  ports: PushPorts,
+): Promise<Push> {
+  const { environment, machine, db } = ports
+  const { name, workspace } = colony.record
+  const { task } = conversationOf(colony)
+  const target = targetOf(colony.record)
+  const project = projectOf(colony, ports)
   const gh = params.pr ? requireGh(environment) : undefined
-  const pushes = listPushes(colony)
-  const userGit = workspaces.userGit(workspace.checkout)
+  const pushes = listPushes(colony, db)
+  const userGit = userGitOf(project)
   const wanted = { named: params.remote, last: pushes[0]?.remote, target }
   const remote = new Remote(userGit, environment, await chooseRemote(userGit, wanted))
   const toRemote = pushes.filter((push) => push.remote === remote.name)
   const branch = params.branch ?? toRemote[0]?.branch ?? `colony/${name}`
   const last = toRemote.find((push) => push.branch === branch)
 
-  const snapshot = await colony.files.run(() => workspaces.snapshot(workspace))
-  const warnings = await warnOfSubmoduleEdits(workspaces, workspace, snapshot)
-  const { git } = workspaces.storeOf(workspace)
-  const changes = await listChanges(git, snapshot.base, snapshot.tree)
+  const { snapshot, warnings } = await machine.withFiles(workspace, async (files) => {
+    const snapshot = await files.snapshot()
+    return { snapshot, warnings: await files.warnOfSubmoduleEdits(snapshot) }
+  })
+  const changes = await project.store.listChanges(snapshot.base, snapshot.tree)
   const paths = changes.map(({ path }) => readablePath(path))
   const description = params.message ?? commitMessage(name, task, { paths })
-  const { work, ...sent } = await publish(workspaces, workspace, {
+  const { work, ...sent } = await publish(project, {
     ...{ colony: name, target, snapshot, remote, branch, last },
     mayJoin: params.branch !== undefined,
     message: last ? (params.message ?? `Update from colony ${name}`) : description,
   })
-  notePush(colony, { remote: remote.name, branch, ...work })
+  notePush(colony, { remote: remote.name, branch, ...work }, db)
 
   const request = { checkout: workspace.checkout, remote, branch, target, description }
   const pullRequest = gh === undefined ? null : await openPullRequest(gh, environment, request)

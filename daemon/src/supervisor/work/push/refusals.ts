@@ -1,6 +1,5 @@
 import { ColonyError } from '#proto'
-import { listFiles } from '../../../machine/diffs/index.ts'
-import { readablePath } from '../../../shared/git/index.ts'
+import { listFiles, readablePath } from '../../../shared/git/index.ts'
 
 export function hasMarkers(colony: string, paths: string[]): ColonyError {
   return conflict(`${colony} has conflict markers`, paths, 'Resolve them, then push again.')

@@ -6,7 +6,7 @@ import type { Environment } from '../../../shared/system/index.ts'
 const connectionVariables = /^GIT_(SSH|SSH_\w+|ASKPASS|SSL_\w+|PROXY_\w+)$/
 
 /** An upload can be large, but a server that cannot list one branch is not answering. */
-const usualPatience = { listingMs: 60_000, transferMs: 30 * 60_000 }
+const usualTimeouts = { listingMs: 60_000, transferMs: 30 * 60_000 }
 
 /** One of the user's remotes, reached from their repository with their config and credentials. */
 export class Remote {
@@ -14,10 +14,10 @@ export class Remote {
   readonly #git: Git
   readonly #lister: Git
 
-  constructor(userGit: Git, { variables }: Environment, name: string, patience = usualPatience) {
+  constructor(userGit: Git, { variables }: Environment, name: string, timeouts = usualTimeouts) {
     const inherited = Object.entries(variables).filter(([key]) => connectionVariables.test(key))
-    this.#git = userGit.with(Object.fromEntries(inherited)).within(patience.transferMs)
-    this.#lister = this.#git.within(patience.listingMs)
+    this.#git = userGit.with(Object.fromEntries(inherited)).within(timeouts.transferMs)
+    this.#lister = this.#git.within(timeouts.listingMs)
     this.name = name
   }
 

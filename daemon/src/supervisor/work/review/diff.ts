@@ -1,23 +1,30 @@
 import type { Changes, Diff, Params } from '#proto'
-import { diffWorkspace, listChangedFiles } from '../../../machine/diffs/index.ts'
+import type { Machine } from '../../../contracts/machine/index.ts'
 import type { Colony } from '../../colonies/index.ts'
 import { readCheckpoint } from '../checkpoints.ts'
 
-type Wanted = Omit<Params<'diff'>, 'name'>
-
-export async function diff(colony: Colony, wanted: Wanted = {}): Promise<Diff> {
-  const { files, context, record } = colony
-  const selection = await select(colony, wanted)
-  return files.run(() => diffWorkspace(context.workspaces, record.workspace, selection))
+export interface DiffPorts {
+  machine: Pick<Machine, 'withFiles' | 'storeOf'>
 }
 
-export async function changedFiles(colony: Colony, wanted: Wanted = {}): Promise<Changes> {
-  const { files, context, record } = colony
-  const selection = await select(colony, wanted)
-  return files.run(() => listChangedFiles(context.workspaces, record.workspace, selection))
+export type DiffRequest = Omit<Params<'diff'>, 'name'>
+
+export async function diff(colony: Colony, request: DiffRequest, ports: DiffPorts): Promise<Diff> {
+  const selection = await select(colony, request, ports)
+  return ports.machine.withFiles(colony.workspace, (files) => files.diff(selection))
 }
 
-async function select(colony: Colony, { from, to, paths }: Wanted) {
-  const read = (id: string | undefined) => (id === undefined ? id : readCheckpoint(colony, id))
+export async function changedFiles(
+  colony: Colony,
+  request: DiffRequest,
+  ports: DiffPorts,
+): Promise<Changes> {
+  const selection = await select(colony, request, ports)
+  return ports.machine.withFiles(colony.workspace, (files) => files.changes(selection))
+}
+
+async function select(colony: Colony, { from, to, paths }: DiffRequest, { machine }: DiffPorts) {
+  const read = (id: string | undefined) =>
+    id === undefined ? id : readCheckpoint(colony, id, machine.storeOf(colony.workspace))
   return { from: await read(from), to: await read(to), paths }
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
-import { footprintOf, meet, sharedVersions } from './footprint.ts'
+import { footprintOf } from '../../../../machine/store/rules/footprint.ts'
+import { meet, sharedVersions } from './footprint.ts'
 
 const edit = (path: string, blob = 'new') => [`:100644 100644 old ${blob} M`, path]
 const add = (path: string) => [':000000 100644 0 new A', path]

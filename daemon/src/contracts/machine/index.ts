@@ -1,0 +1,42 @@
+// What the supervisor may ask of a machine, which has the colonies' files. Start at machine.ts.
+export {
+  newColonyId,
+  noToolset,
+  type ColonySpec,
+  type PackageManager,
+  type Source,
+  type Toolset,
+  type Workspace,
+} from './colony.ts'
+export {
+  forkFailure,
+  type ColonyFiles,
+  type DiffSelection,
+  type FirstChanges,
+  type LocalFiles,
+  type Move,
+  type OwnCommit,
+  type SavedState,
+  type Snapshot,
+} from './files.ts'
+export {
+  machineContractVersion,
+  type AgentFolders,
+  type Cleanup,
+  type EnvSetting,
+  type Machine,
+  type MachineRecords,
+} from './machine.ts'
+export type { Spare, SparePool, SpareSource } from './pool.ts'
+export {
+  databaseJob,
+  limitsOf,
+  type DatabaseCommands,
+  type DatabaseServer,
+  type FailedCommand,
+  type Sandboxes,
+  type SetupStep,
+  type ShellOptions,
+} from './sandboxes.ts'
+export type { Change, Labels, MergedTree, ProjectStore, Trees } from './store.ts'
+export type { Footprint, Work, WorkWatch } from './watch.ts'

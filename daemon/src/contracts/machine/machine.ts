@@ -1,0 +1,81 @@
+import type { Source, Workspace } from './colony.ts'
+import type { ColonyFiles } from './files.ts'
+import type { SparePool } from './pool.ts'
+import type { Sandboxes, Setup } from './sandboxes.ts'
+import type { ProjectStore } from './store.ts'
+import type { WorkWatch } from './watch.ts'
+
+import type { Duplex } from 'node:stream'
+
+/** Raise it with each change that a machine of an earlier build would not understand. */
+export const machineContractVersion = 1
+
+/**
+ * All that is tied to the disk of colonies. Calls carry ids, commits and streams, and never a path
+ * for the caller to open, so the machine need not be the supervisor's own.
+ */
+export interface Machine {
+  /** The `machineContractVersion` that it was built with. */
+  readonly contract: number
+  /** Names the workspace of a colony to come. Nothing is made yet. */
+  locate(id: string, checkout: string): Workspace
+  /**
+   * The one lock on a colony's files, and the one way to them. `files` works until `work` ends. The
+   * lock is not re-entrant, and whoever needs two takes a parent's before its fork's.
+   */
+  withFiles<T>(workspace: Workspace, work: (files: ColonyFiles) => Promise<T> | T): Promise<T>
+  /** The commits of the workspace's project. They never change, so they need no lock. */
+  storeOf(workspace: Workspace): ProjectStore
+  /** `onChange` hears that a look may find something new. */
+  watch(workspace: Workspace, onChange: (isUrgent: boolean) => void): WorkWatch
+  /** What is in those env files of colonies and checkouts that are new or changed since the last call. */
+  readEnvFiles(colonies: (Source & { workspace: Workspace })[]): Promise<EnvSetting[]>
+  readonly sandboxes: Sandboxes
+  readonly setup: Setup
+  readonly agents: AgentFolders
+  readonly pool: SparePool
+  readonly cleanup: Cleanup
+}
+
+export type EnvSetting = readonly [name: string, value: string]
+
+/** The folder in which each colony's agent keeps its state. */
+export interface AgentFolders {
+  /** For the agent daemon of the same machine. */
+  locate(colonyId: string): string
+  /** Copies the agent's own record of its conversations to a fork. */
+  copyConversations(agent: string, parentId: string, childId: string): Promise<void>
+  /** Listens where the agent looks for Colony's tools. It can be repeated, and mends a lost socket. */
+  serveTools(colonyId: string, serve: (connection: Duplex) => Promise<void>): Promise<void>
+  stopTools(colonyId: string): Promise<void>
+}
+
+/** What `gc` frees besides workspaces, and what it all takes. */
+export interface Cleanup {
+  /** Each `store` is as in `Workspace`. */
+  listStores(): Promise<{ name: string; store: string }[]>
+  listUnusedDependencies(): Promise<{ id: string; name: string }[]>
+  measureBytes(
+    what: { removed: Workspace } | { store: string } | { dependencies: string },
+  ): Promise<number>
+  /** Any later call finds none of the store. False if it had gone already. */
+  dropStore(store: string): Promise<boolean>
+  /** False if the set has come into use. */
+  dropDependencies(id: string): Promise<boolean>
+}
+
+/** What a machine needs to have kept across restarts. */
+export interface MachineRecords {
+  /** The workspaces that belong to no listed colony, and so are deleted after a crash. */
+  spares: {
+    list(): Workspace[]
+    add(workspace: Workspace): void
+    markReady(id: string, ip: string): void
+    forget(id: string): void
+  }
+  /** What installed programs have said their versions are. */
+  versions: {
+    get(program: string): string | undefined
+    set(program: string, answer: string): void
+  }
+}

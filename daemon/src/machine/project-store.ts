@@ -1,0 +1,73 @@
+import { createReadStream } from 'node:fs'
+import { Readable } from 'node:stream'
+import type { ProjectStore } from '../contracts/machine/index.ts'
+import {
+  commitTree,
+  isAncestor,
+  lfsObjectPath,
+  toolFailure,
+  type Git,
+} from '../shared/git/index.ts'
+import { describeChanges, quoteLine, readHunks } from './diffs/index.ts'
+import {
+  blobsOf,
+  findUnresolved,
+  listChanges,
+  listMarkedFiles,
+  mergeTrees,
+  readFootprint,
+  rebaseTree,
+  treeOf,
+  withoutOwnFiles,
+  type Store,
+} from './store/index.ts'
+import { findCheckpoint, listCheckpoints, listLfsObjects } from './workspaces/index.ts'
+
+export function projectStoreOf(store: Store): ProjectStore {
+  const { git } = store
+  return {
+    fetch: (commit) => store.fetch(commit),
+    exportCommit: (commit, known) => Readable.from(pack(git, commit, known), { objectMode: false }),
+    listLfsObjects: (changes) => listLfsObjects(store, blobsOf(changes)),
+    readLfsObject: (id) => createReadStream(lfsObjectPath(store.lfsDir, id)),
+
+    commit: (draft) => commitTree(git, draft),
+    readObject: (type, id) => git.bytes(['cat-file', type, id]),
+    writeCommit: (content) => git.text(['hash-object', '-w', '-t', 'commit', '--stdin'], content),
+
+    treeOf: (commit) => treeOf(git, commit),
+    subjectOf: (commit) => git.text(['log', '-1', '--format=%s', commit]),
+    modeOf: async (tree, path) => /^\d+/.exec(await git.text(['ls-tree', tree, '--', path]))?.[0],
+    isAncestor: (older, newer) => isAncestor(git, older, newer),
+    mergeBase: (one, other) => git.ask(['merge-base', one, other]),
+
+    listChanges: (from, to) => listChanges(git, from, to),
+    describeChanges: (from, to) => describeChanges(git, from, to),
+    footprintOf: (from, to) => readFootprint(git, from, to),
+    readHunks: (params) => readHunks(store, params),
+    quoteLine: (trees, place) => quoteLine(store, trees, place),
+
+    mergeTrees: (base, ours, theirs) => mergeTrees(git, base, ours, theirs),
+    mergeCommits: (ours, theirs) =>
+      git.ask(['merge-tree', '--write-tree', '--no-messages', ours, theirs]),
+    rebaseTree: (snapshot, tip, labels) => rebaseTree(git, snapshot, tip, labels),
+    findUnresolved: (snapshot, target) => findUnresolved(git, snapshot, target),
+    listMarkedFiles: (from, to) => listMarkedFiles(git, from, to),
+    withoutOwnFiles: (workspace, base, tree) => withoutOwnFiles(git, workspace, base, tree),
+
+    listCheckpoints: (workspace) => listCheckpoints(store, workspace),
+    findCheckpoint: (workspace, id) => findCheckpoint(store, workspace, id),
+  }
+}
+
+async function* pack(git: Git, commit: string, known: string[]): AsyncIterable<Buffer> {
+  const packer = git.start(['pack-objects', '-q', '--revs', '--stdout'])
+  packer.stdin.end([commit, ...known.map((id) => `^${id}`), ''].join('\n'))
+  try {
+    yield* packer.stdout
+    const { failed, stderr } = await packer
+    if (failed) throw toolFailure('git', stderr)
+  } finally {
+    packer.kill()
+  }
+}

@@ -1,0 +1,73 @@
+import type { Change, Colony as ColonyView } from '#proto'
+import type { StateDb } from '../state/index.ts'
+import type { ColonyRecord } from './rules/record.ts'
+
+interface RecordsPorts {
+  db: StateDb
+  viewOf(record: ColonyRecord): ColonyView
+  /** Joins the transaction of each change. */
+  onSave(record: ColonyRecord): void
+}
+
+/** The table of colonies, removed ones included. */
+export class ColonyRecords {
+  readonly #ports: RecordsPorts
+
+  constructor(ports: RecordsPorts) {
+    this.#ports = ports
+  }
+
+  /** Stores a record with its event. `stored` runs before anyone hears of that. */
+  save(record: ColonyRecord, alsoWrite: (() => void) | undefined, stored: () => void): void {
+    const { db } = this.#ports
+    const write = () => {
+      db.sql(
+        `INSERT INTO colonies VALUES (?, ?, ?, ?)
+         ON CONFLICT (id) DO UPDATE SET removed_at = excluded.removed_at, record = excluded.record`,
+      ).run(record.id, record.name, record.removedAt, JSON.stringify(record))
+      this.#ports.onSave(record)
+      alsoWrite?.()
+    }
+    const change: Change =
+      record.removedAt === null
+        ? { type: 'colony_changed', colony: this.#ports.viewOf(record) }
+        : { type: 'colony_removed', colonyId: record.id }
+    db.commit(change, write, stored)
+  }
+
+  present(): ColonyRecord[] {
+    return this.#load('removed_at IS NULL ORDER BY rowid')
+  }
+
+  /** Oldest first. */
+  removed(since = ''): ColonyRecord[] {
+    return this.#load('removed_at >= ? ORDER BY removed_at', since)
+  }
+
+  lastRemoved(name: string): ColonyRecord | undefined {
+    const newest = 'name = ? AND removed_at IS NOT NULL ORDER BY removed_at DESC'
+    return this.#load(newest, name.toLowerCase()).find((record) => !record.isDropped)
+  }
+
+  usingStore(store: string): ColonyRecord[] {
+    return this.#load(`record ->> '$.workspace.store' = ?`, store)
+  }
+
+  /** From here on it cannot be restored. False if it has been restored already. */
+  markDropped(id: string): boolean {
+    const mark = `UPDATE colonies SET record = json_set(record, '$.isDropped', json('true'))
+                  WHERE id = ? AND removed_at IS NOT NULL`
+    return this.#ports.db.sql(mark).run(id).changes > 0
+  }
+
+  delete(id: string): void {
+    this.#ports.db.sql('DELETE FROM colonies WHERE id = ?').run(id)
+  }
+
+  #load(where: string, ...values: string[]): ColonyRecord[] {
+    return this.#ports.db
+      .sql(`SELECT record FROM colonies WHERE ${where}`)
+      .all(...values)
+      .map((row) => JSON.parse(row.record as string) as ColonyRecord)
+  }
+}

@@ -1,0 +1,90 @@
+import type { MergeStrategy } from '#proto'
+import type { ColonySpec, OwnCommit } from '../../../contracts/machine/index.ts'
+import { readProjectConfig, type Config } from '../../../shared/config/index.ts'
+import { readablePath } from '../../../shared/git/index.ts'
+import { layoutOf } from '../../../shared/system/index.ts'
+import type { Colony } from '../../colonies/index.ts'
+import { conversationOf, saveCheckpoint } from '../../conversations/index.ts'
+import { projectOf, type Project, type ProjectPorts } from '../checkout/project.ts'
+import { commitMessage } from '../rules/commit-message.ts'
+import { finishPendingMove, type JournalPorts } from './journal.ts'
+import type { Progress } from './progress.ts'
+import { nothingToMerge } from './refusals.ts'
+
+export type ReadPorts = ProjectPorts &
+  JournalPorts & {
+    withSandbox: <T>(colony: Colony, work: (sandbox: ColonySpec) => Promise<T>) => Promise<T>
+  }
+
+export interface MergeRequest {
+  colony: Colony
+  target: string
+  message: string | undefined
+  strategy: MergeStrategy | undefined
+  report: (progress: Progress) => void
+  signal: AbortSignal
+}
+
+/** A colony's work at the moment that its merge began. Nothing in it depends on the target. */
+export interface MergeWork extends Omit<MergeRequest, 'message' | 'strategy'> {
+  project: Project
+  config: Config
+  strategy: MergeStrategy
+  base: string
+  /** The colony's files, without those that Colony has put there. */
+  ownTree: string
+  /** The agent's commits since the base, oldest first. */
+  ownCommits: OwnCommit[]
+  /** For the changes that none of `ownCommits` has. */
+  message: string
+  mergeMessage: string | undefined
+  task: string | null
+  warnings: string[]
+}
+
+/** Takes a checkpoint, and reads all that the merge needs of the colony. */
+export async function readWork(request: MergeRequest, ports: ReadPorts): Promise<MergeWork> {
+  const { colony, target, report } = request
+  const { name, workspace } = colony.record
+  const { task } = conversationOf(colony)
+  const project = projectOf(colony, ports)
+  const { store } = project
+  // Read afresh, so that a check which was added after the spawn counts.
+  const config = await readProjectConfig(
+    workspace.checkout,
+    layoutOf(ports.environment.home).templatesDir,
+  )
+  const strategy = request.strategy ?? config.merge.strategy
+  const isSquash = strategy === 'squash'
+  const lacksWords = request.message === undefined && task === null && colony.record.ip !== null
+
+  const { base, tree, ownCommits, warnings } = await ports.machine.withFiles(
+    workspace,
+    async (files) => {
+      await finishPendingMove(colony, files, ports)
+      await saveCheckpoint(colony, files, `before merge into ${target}`)
+      report({ state: 'rebasing' })
+      const snapshot = await files.snapshot()
+      const ownCommits =
+        !isSquash || lacksWords
+          ? await ports.withSandbox(colony, (sandbox) => files.readCommits(sandbox, snapshot.base))
+          : []
+      return { ...snapshot, ownCommits, warnings: await files.warnOfSubmoduleEdits(snapshot) }
+    },
+  )
+  const ownTree = await store.withoutOwnFiles(workspace, base, tree)
+  if (ownTree === (await store.treeOf(base)))
+    throw nothingToMerge(name, `${name} has no changes to merge.`, warnings)
+
+  const since = (isSquash ? undefined : ownCommits.at(-1)?.tree) ?? base
+  const rest = since === base ? ownTree : await store.withoutOwnFiles(workspace, since, tree)
+  const description = commitMessage(name, task, {
+    ownMessages: isSquash ? ownCommits.map(({ message }) => message) : [],
+    paths: (await store.listChanges(since, rest)).map(({ path }) => readablePath(path)),
+  })
+  return {
+    ...{ ...request, project, config, strategy, base, ownTree, ownCommits, task, warnings },
+    message: strategy === 'merge' ? description : (request.message ?? description),
+    mergeMessage: request.message,
+  }
+}

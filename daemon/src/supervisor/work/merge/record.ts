@@ -1,0 +1,29 @@
+import type { MergeProgress } from '#proto'
+import { recordPart } from '../../colonies/index.ts'
+import type { BranchMove } from '../checkout/move-branch.ts'
+
+/** A merge that has landed, with the base that the colony had until then. */
+export interface Landing extends BranchMove {
+  earlierBase: string
+  /** What described it. */
+  task: string | null
+}
+
+/** A move of the target that is being carried out, and what the record says once it is done. */
+export interface PendingMove {
+  move: BranchMove
+  earlierBase: string
+  landings?: Landing[]
+  task: string | null
+}
+
+interface MergeRecord {
+  merge?: MergeProgress
+  /** The merges that `unmerge` can take back, oldest first. */
+  landings?: Landing[]
+  pendingMove?: PendingMove
+}
+
+export const merges = recordPart<MergeRecord>()
+
+export const mergesOf = merges.of

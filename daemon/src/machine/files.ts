@@ -6,6 +6,7 @@ import { diffWorkspace, listChangedFiles } from './diffs/index.ts'
 import { packInheritance, unpackInheritance } from './forks/index.ts'
 import { bringLocalFiles } from './local-files/index.ts'
 import { colonyDirs } from './mounts/index.ts'
+import { nameBranch } from './refs/index.ts'
 import {
   createWithSandbox,
   insideOf,
@@ -31,6 +32,7 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
     create: (origin, changes) => held.create(origin, changes),
     createWithSandbox: (colony, changes, hosts) =>
       createWithSandbox(held, colony, { ...changes, hosts }, ports),
+    nameBranch: (name) => held.use((_, workspace) => Promise.try(nameBranch, workspace, name)),
     bringLocalFiles: (colony, found) => held.use(() => bringLocalFiles(colony, found, environment)),
 
     snapshot: () => held.snapshot(),

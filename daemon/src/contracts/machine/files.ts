@@ -58,6 +58,11 @@ export interface ColonyFiles {
   create(origin: Origin, changes: FirstChanges): Promise<void>
   /** The same, and makes the sandbox while the files are being written. Gives its address. */
   createWithSandbox(colony: ColonySpec, changes: FirstChanges, hosts: string[]): Promise<string>
+  /**
+   * Calls the colony's own branch `colony/NAME`, or a name like it if that is taken. It can be
+   * repeated, and `createWithSandbox` does it too. A colony from before such branches keeps its own.
+   */
+  nameBranch(name: string): Promise<void>
   /** Copies what `findLocalFiles` found, and says what will not work inside. */
   bringLocalFiles(colony: ColonySpec, found: LocalFiles): Promise<Warning[]>
 

@@ -49,7 +49,7 @@ export async function unpackInheritance(
     for (const part of gitParts) await removeTree(join(workspace.path, part))
   }
   await copyNotes(parent, workspace, ['excludes', 'privateFiles'])
-  if (hasGit) await copyNotes(parent, workspace, ['ownGitBase'])
+  if (hasGit) await copyNotes(parent, workspace, ['ownGitBase', 'ownBranch'])
   const privateFiles = await readPrivateFiles(workspace)
 
   for (const path of paths) {

@@ -23,6 +23,8 @@ export function placesOf({ id, store }: Workspace) {
     scratchIndex: join(dir, 'index'),
     /** The base that the workspace's own `.git` was last moved to. */
     ownGitBase: join(dir, 'own-git-base'),
+    /** Which branch of its `.git` Colony made for it. */
+    ownBranch: join(dir, 'own-branch.json'),
     /** The move that is being carried out. */
     move: join(dir, 'move.json'),
     /** Ignored files that were in a move's way. */
@@ -49,6 +51,8 @@ export function submoduleOf({ id, checkout, path, store }: Workspace, at: string
     store,
   }
 }
+
+export const isSubmodule = ({ id }: Workspace): boolean => id.includes('/submodules/')
 
 export function stageOf(workspace: Workspace): 'unmade' | 'live' | 'retired' {
   const { unfinished, retired } = placesOf(workspace)

@@ -26,10 +26,10 @@ export async function listLeftovers(store: Store, workspace: Workspace, tree: st
 export async function copyNotes(
   from: Workspace,
   to: Workspace,
-  notes: ('excludes' | 'privateFiles' | 'ownGitBase')[],
+  notes: ('excludes' | 'privateFiles' | 'ownGitBase' | 'ownBranch')[],
 ): Promise<void> {
   for (const note of notes) {
     const source = placesOf(from)[note]
-    if (existsSync(source)) await copyFile(source, placesOf(to)[note])
+    await (existsSync(source) ? copyFile(source, placesOf(to)[note]) : remove(placesOf(to)[note]))
   }
 }

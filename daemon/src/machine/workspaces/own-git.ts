@@ -9,7 +9,8 @@ import {
   type Origin,
   type UserSettings,
 } from '../../shared/git/index.ts'
-import { placesOf, type Store } from '../store/index.ts'
+import { noteOwnBranch } from '../refs/index.ts'
+import { isSubmodule, placesOf, type Store } from '../store/index.ts'
 import { conversionsOf, formatConfig } from './git-config.ts'
 import type { Inside } from './inside.ts'
 
@@ -21,10 +22,12 @@ import type { Inside } from './inside.ts'
 export async function createOwnGit(
   store: Store,
   workspace: Workspace,
-  { commit, branch }: Origin,
+  { commit }: Origin,
   settings: UserSettings,
 ): Promise<void> {
   const gitDir = join(workspace.path, '.git')
+  // `nameBranch` replaces this name. A submodule is on no branch, as in the user's checkout.
+  const branch = isSubmodule(workspace) ? null : `colony-${workspace.id}`
   const shallow = await readIfPresent(join(store.gitDir, 'shallow'))
   const files: Record<string, string | Buffer> = {
     HEAD: branch === null ? `${commit}\n` : `ref: refs/heads/${branch}\n`,
@@ -41,6 +44,7 @@ export async function createOwnGit(
     await writeFile(join(gitDir, name), content)
   }
   await writeAtomically(placesOf(workspace).ownGitBase, commit)
+  if (branch !== null) noteOwnBranch(workspace, { branch })
 }
 
 /** Moves the workspace's own branch to the base, if a merge has moved that. No file changes. */

@@ -65,7 +65,7 @@ describe('create', () => {
 
     write(one, { private: 'x', 'a.txt': 'edited\n' })
     expect(git(one, 'status', '--short')).toBe(' M a.txt')
-    expect(git(one, 'branch', '--show-current')).toBe('fix/"odd"|é')
+    expect(git(one, 'branch', '--show-current')).toBe('colony/one')
     expect(git(one, 'config', 'user.name')).toBe('Test "User" Name')
     expect(jj(one, 'diff', '--summary')).toContain('M a.txt')
     git(one, 'stash')

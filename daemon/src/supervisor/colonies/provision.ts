@@ -85,10 +85,11 @@ export async function introduceToSiblings(colony: Colony, ports: ProvisionPorts)
   }
 }
 
-/** Gives a spare's sandbox the colony's name. False if it has been lost since the claim. */
+/** Gives a spare's branch and sandbox the colony's name. False if it has been lost since the claim. */
 async function nameSandbox(colony: Colony, ports: ProvisionPorts): Promise<boolean> {
-  const { id, name } = colony.record
+  const { id, name, workspace } = colony.record
   try {
+    await ports.machine.withFiles(workspace, (files) => files.nameBranch(name))
     await ports.machine.sandboxes.setHosts(colony.spec, hostsOf(colony, ports))
     await ports.keeper.call('setHostname', { id, hostname: name })
     return true

@@ -19,6 +19,8 @@ interface Packing {
 }
 
 const draftPrefix = '.fork-'
+/** What has gone meanwhile, or lies deeper than a path can reach, is left out. */
+const outOfReach = /(No such file or directory|File name too long)$/
 const env = { PATH: '/usr/bin:/bin', LC_ALL: 'C' }
 const copyInto = (folder: string) => [
   ...['xargs', '-0', '--no-run-if-empty', 'cp', '--archive', '--reflink=auto', '--parents'],
@@ -61,7 +63,8 @@ async function packStopped(colony: ColonySpec, { paths, data, dataDir, parcel }:
     await mkdir(join(parcel, folder), { recursive: true })
     const [program = '', ...args] = copyInto(join(parcel, folder))
     const { failed, stderr } = await execa(program, args, { cwd, env, input, reject: false })
-    if (failed) throw forkFailure(colony.name, stderr)
+    const complaints = stderr.split('\n').filter((line) => !outOfReach.test(line))
+    if (failed && complaints.length > 0) throw forkFailure(colony.name, complaints.join('\n'))
   }
 }
 
@@ -84,13 +87,7 @@ async function packRunning(
     ] as const
     const databases: [string, string][] = []
     for (const [cwd, copy, input] of parts) {
-      await run(
-        colony,
-        ports,
-        { argv: copyInto(copy), cwd, env },
-        input,
-        /No such file or directory$/,
-      )
+      await run(colony, ports, { argv: copyInto(copy), cwd, env }, input, outOfReach)
       const found = await run(colony, ports, { argv: findDatabases, cwd: copy, env })
       for (const path of found.split('\0').filter(Boolean))
         databases.push([join(cwd, path), join(copy, path)])

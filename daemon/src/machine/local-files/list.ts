@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { glob, lstat, readdir } from 'node:fs/promises'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import type { Source } from '../../contracts/machine/index.ts'
 import { Git, readablePath } from '../../shared/git/index.ts'
-import { isWithin, type Environment } from '../../shared/system/index.ts'
+import { isWithin, readOrEmpty, type Environment } from '../../shared/system/index.ts'
 import { expandHome } from '../mounts/index.ts'
 import { watchEntries } from './watch-entries.ts'
 
@@ -84,7 +84,7 @@ async function listEnvFiles(git: Git): Promise<string[]> {
 async function listIncluded(git: Git, checkout: string): Promise<string[]> {
   const file = join(checkout, includeFile)
   if (!existsSync(file)) return []
-  const wantsModules = readFileSync(file, 'utf8').includes('node_modules')
+  const wantsModules = readOrEmpty(file).includes('node_modules')
   const paths = await listFiles(git, ['--others', '--ignored', `--exclude-from=${includeFile}`])
   // A name that ends in a slash is another repository.
   return paths.filter((path) => !path.endsWith('/') && (wantsModules || !isInModules(path)))

@@ -7,6 +7,9 @@ import { gitOnFiles } from '../workspaces/index.ts'
 
 export const neverWatched = new Set(['.git', '.jj', 'node_modules'])
 
+/** Each level of new folders takes a git process. Deeper ones are in diffs, but are not watched. */
+const maxNewLevels = 40
+
 /**
  * Visits the folders that can hold work: those that git does not ignore, and those in `tracked`.
  * Each is visited before it is read, so a watch that `visit` sets misses nothing.
@@ -17,7 +20,7 @@ export async function walkFolders(
   tracked: Set<string>,
   visit: (folder: string) => void,
 ): Promise<void> {
-  for (let ahead = ['.']; ahead.length > 0;) {
+  for (let ahead = ['.'], round = 0; ahead.length > 0 && round < maxNewLevels; round++) {
     const doubtful: string[] = []
     for (let folder; (folder = ahead.pop()) !== undefined;) {
       visit(folder)

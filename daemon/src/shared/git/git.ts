@@ -1,7 +1,7 @@
 import { constants, setPriority } from 'node:os'
 import { execa } from 'execa'
 import { ColonyError } from '#proto'
-import { runProgram } from '../native/index.ts'
+import { runProgram, timeLimitVariable, watchProgram, type TimeLimit } from '../native/index.ts'
 import { requireTool, type Environment, type Variables } from '../system/index.ts'
 import { hiddenGitDir } from './user-jj.ts'
 
@@ -27,18 +27,21 @@ export interface Outcome {
   stderr: string
 }
 
-/** Runs git on the host, in one folder. Never point it at a `.git` that an agent can write. */
+/**
+ * Runs git on the host, in one folder. Never point it at a `.git` that an agent can write. Every
+ * command has a time limit, and one that hangs is ended with its helpers.
+ */
 export class Git {
   readonly #program: string
   readonly #cwd: string
   readonly #env: Variables
-  readonly #timeoutMs: number | undefined
+  readonly #limit: TimeLimit | undefined
 
-  private constructor(program: string, cwd: string, env: Variables, timeoutMs?: number) {
+  private constructor(program: string, cwd: string, env: Variables, limit?: TimeLimit) {
     this.#program = program
     this.#cwd = cwd
     this.#env = env
-    this.#timeoutMs = timeoutMs
+    this.#limit = limit
   }
 
   /** With the user's config, as they would run it. */
@@ -65,12 +68,13 @@ export class Git {
   }
 
   with(env: Variables, cwd = this.#cwd): Git {
-    return new Git(this.#program, cwd, { ...this.#env, ...env }, this.#timeoutMs)
+    return new Git(this.#program, cwd, { ...this.#env, ...env }, this.#limit)
   }
 
-  /** Ends each command that takes longer, with the helpers that it started, such as ssh. */
+  /** For commands that talk to a server, in place of their usual time limits. */
   within(timeoutMs: number): Git {
-    return new Git(this.#program, this.#cwd, this.#env, timeoutMs)
+    const hint = 'See whether git itself can reach the server, then try again.'
+    return new Git(this.#program, this.#cwd, this.#env, { timeoutMs, hint })
   }
 
   /** The output as text, without its last newline. */
@@ -96,43 +100,15 @@ export class Git {
   }
 
   async attempt(args: string[], input: string | Buffer = ''): Promise<Outcome> {
-    if (this.#timeoutMs !== undefined) return this.#attemptWithin(this.#timeoutMs, args, input)
-    const options = { cwd: this.#cwd, env: this.#env, input, maxOutputBytes }
+    const options = { cwd: this.#cwd, env: this.#env, limit: this.#limit, input, maxOutputBytes }
     try {
       const run = await runProgram([this.#program, ...fixedSettings, ...args], options)
       return run.wasKilled ? neverEnded(`It was killed, with the code ${run.exitCode}.`) : run
     } catch (error) {
+      if (error instanceof ColonyError) throw error
       if (error instanceof RangeError) throw tooLarge()
       return neverEnded(ColonyError.from(error).message)
     }
-  }
-
-  async #attemptWithin(
-    timeoutMs: number,
-    args: string[],
-    input: string | Buffer,
-  ): Promise<Outcome> {
-    const {
-      timedOut,
-      exitCode,
-      stdout,
-      stderr,
-      shortMessage = '',
-    } = await execa(this.#program, [...fixedSettings, ...args], {
-      ...this.#options(),
-      ...{ input, stripFinalNewline: false, timeout: timeoutMs, killDescendants: true },
-    })
-    if (timedOut) {
-      throw new ColonyError(
-        'timeout',
-        `git ${args[0] ?? ''} did not end within ${timeoutMs / 1000} s.`,
-        {
-          hint: 'See whether git itself can reach the server, then try again.',
-        },
-      )
-    }
-    if (exitCode === undefined) return neverEnded(shortMessage)
-    return { exitCode, stdout: Buffer.from(stdout), stderr }
   }
 
   /** Runs a command on the processor time that nothing else wants. */
@@ -143,10 +119,33 @@ export class Git {
     if (failed) throw toolFailure('git', stderr || shortMessage)
   }
 
-  /** For a command that is spoken to while it runs. Its output is the caller's to read. */
+  /**
+   * For a command that is spoken to while it runs. Its output is the caller's to read. If it hangs,
+   * it fails, and `stderr` says why.
+   */
   start(args: string[]) {
-    const options = { ...this.#options(), buffer: { stdout: false } } as const
-    return execa(this.#program, [...fixedSettings, ...args], options)
+    const place = { cwd: this.#cwd, env: this.#env }
+    const options = {
+      ...place,
+      extendEnv: false,
+      reject: false,
+      buffer: { stdout: false },
+    } as const
+    const command = execa(this.#program, [...fixedSettings, ...args], options)
+    if (command.pid === undefined) return command
+    const argv = [this.#program, ...args]
+    const watchdog = watchProgram(command.pid, argv, { ...place, limit: this.#limit })
+    void watchdog.ended.then(() => {
+      for (const stream of [command.stdin, command.stdout, command.stderr]) stream.destroy()
+    })
+    // This runs before the caller hears of the result.
+    void command.then((result) => {
+      watchdog[Symbol.dispose]()
+      const { reason } = watchdog
+      if (reason)
+        Object.assign(result, { failed: true, stderr: `${reason.message} ${reason.hint ?? ''}` })
+    })
+    return command
   }
 
   /** Copies a commit and its history from the repository at `source`, and changes no ref. */
@@ -156,14 +155,11 @@ export class Git {
       ...['--no-auto-gc', '--no-write-commit-graph', ...options, '--', source, commit],
     ])
   }
-
-  #options() {
-    return { cwd: this.#cwd, env: this.#env, extendEnv: false, reject: false } as const
-  }
 }
 
 /** An environment in which git and jj find nobody's config. */
 export function isolatedVariables(environment: Environment): Variables {
+  const timeLimit = environment.variables[timeLimitVariable]
   return {
     PATH: environment.variables.PATH ?? '/usr/bin:/bin',
     HOME: '/nonexistent',
@@ -177,6 +173,7 @@ export function isolatedVariables(environment: Environment): Variables {
     JJ_CONFIG: '/dev/null',
     JJ_USER: 'Colony',
     JJ_EMAIL: 'colony@localhost',
+    ...(timeLimit !== undefined && { [timeLimitVariable]: timeLimit }),
   }
 }
 
@@ -192,6 +189,19 @@ export function joinRecords(records: readonly string[]): Buffer {
 export function toolFailure(tool: 'git' | 'jj', stderr: string): ColonyError {
   const known = ColonyError.from(new Error(stderr))
   if (known.code === 'disk_full') return known
+  const special = /^error: (.+): (?:unsupported file type|can only add regular files)/m.exec(
+    stderr,
+  )?.[1]
+  if (special !== undefined) {
+    return new ColonyError(
+      'unsupported',
+      `${special} is a named pipe (FIFO), socket or device, which git cannot keep.`,
+      {
+        hint: 'Delete it or put a file in its place, then try again.',
+        details: { files: [special] },
+      },
+    )
+  }
   return new ColonyError('command_failed', `${tool} failed: ${stderr.trim()}`, {
     hint: `Mend what ${tool} reports, then try again.`,
   })

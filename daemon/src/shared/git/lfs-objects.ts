@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
-import { mkdir, rename } from 'node:fs/promises'
+import { mkdir, rename, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 
 export function lfsObjectPath(lfsDir: string, id: string): string {
@@ -17,6 +17,10 @@ export async function addLfsObject(
   if (existsSync(target)) return
   const draft = join(lfsDir, 'tmp', randomUUID())
   for (const path of [draft, target]) await mkdir(dirname(path), { recursive: true })
-  await write(draft)
-  await rename(draft, target)
+  try {
+    await write(draft)
+    await rename(draft, target)
+  } finally {
+    await rm(draft, { force: true })
+  }
 }

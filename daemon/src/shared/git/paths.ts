@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto'
-import { existsSync, type PathLike } from 'node:fs'
-import { lstat, mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises'
+import { existsSync } from 'node:fs'
+import { lstat, mkdir, rename, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
+import { readPlainFile, removeTree } from '../system/index.ts'
 
 /** Where a path from git's output (one character a byte, see `splitRecords`) is on disk. */
 export function bytePath(root: string, path: string): Buffer {
@@ -32,11 +33,11 @@ export async function writeAtomically(path: string, content: string | Buffer): P
 }
 
 export function readIfPresent(path: string): Promise<Buffer | undefined> {
-  return unlessMissing(readFile(path))
+  return unlessMissing(readPlainFile(path))
 }
 
-export function remove(path: PathLike): Promise<void> {
-  return rm(path, { recursive: true, force: true, maxRetries: 3 })
+export function remove(path: string | Buffer): Promise<void> {
+  return removeTree(path)
 }
 
 export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undefined> {
@@ -44,7 +45,8 @@ export async function unlessMissing<T>(operation: Promise<T>): Promise<T | undef
     return await operation
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException
-    if (code === 'ENOENT' || code === 'ENOTDIR') return undefined
+    // Git also passes over what lies deeper than a path can reach.
+    if (code === 'ENOENT' || code === 'ENOTDIR' || code === 'ENAMETOOLONG') return undefined
     throw error
   }
 }

@@ -1,6 +1,9 @@
 import { readdirSync } from 'node:fs'
-import { getPriority } from 'node:os'
+import { mkdtempDisposable } from 'node:fs/promises'
+import { getPriority, tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { identify, readOrEmpty } from '../system/index.ts'
 import { inBackground, niceness } from './priority.ts'
 import { runProgram } from './run.ts'
 
@@ -34,4 +37,16 @@ test('work in the background starts its programs at low priority', async () => {
   const ask = async () => Number((await sh('read line; nice', { input: '\n' })).stdout)
   expect(await ask()).toBe(getPriority())
   expect(await inBackground(ask)).toBe(Math.max(getPriority(), niceness))
+})
+
+test('a program that outlasts its limit is ended with its helpers, even ones that resist', async () => {
+  await using dir = await mkdtempDisposable(join(tmpdir(), 'colony-test-'))
+  const script = `sh -c 'trap "" TERM; echo $$ > helper; exec sleep 600' & wait`
+  const run = sh(script, { cwd: dir.path, env: { ...env, COLONY_GIT_TIMEOUT: '1' } })
+  await expect(run).rejects.toMatchObject({
+    code: 'timeout',
+    message: `sh did not end within 1 s, in ${dir.path}.`,
+    hint: expect.stringContaining('COLONY_GIT_TIMEOUT'),
+  })
+  await expect.poll(() => identify(Number(readOrEmpty(join(dir.path, 'helper'))))).toBeUndefined()
 })

@@ -1,12 +1,16 @@
 import { closeSync } from 'node:fs'
 import { Socket } from 'node:net'
 import { openPipe } from './libc.ts'
+import type { TimeLimit } from './rules/time-limits.ts'
 import { spawnProgram, type Ending, type SpawnOptions } from './spawn.ts'
+import { watchProgram } from './watchdog.ts'
 
 export interface RunOptions extends Pick<SpawnOptions, 'cwd' | 'env'> {
   input?: string | Buffer
   /** A program that writes more is cut off, and the run fails with a `RangeError`. */
   maxOutputBytes?: number
+  /** In place of the usual one for its subcommand. */
+  limit?: TimeLimit
 }
 
 export interface Run extends Ending {
@@ -16,35 +20,41 @@ export interface Run extends Ending {
 
 /**
  * Runs a program to its end, for a tenth of what execa takes. Prefer execa unless somebody waits
- * for many such runs.
+ * for many such runs. One that hangs is ended, and the run fails with a `ColonyError` that says why.
  */
 export async function runProgram(
   argv: readonly string[],
-  { input = '', maxOutputBytes = Infinity, ...options }: RunOptions,
+  { input = '', maxOutputBytes = Infinity, limit, ...options }: RunOptions,
 ): Promise<Run> {
   const stdin = input.length > 0 ? openPipe() : undefined
   const [stdout, stderr] = [openPipe(), openPipe()]
   const stdio = [stdin?.read ?? null, stdout.write, stderr.write]
-  const outputs = Promise.all([
-    read(stdout.read, maxOutputBytes),
-    read(stderr.read, maxOutputBytes),
-  ])
-  let ended
+  const sockets = [openReader(stdout.read), openReader(stderr.read)] as const
+  const outputs = Promise.all([read(sockets[0], maxOutputBytes), read(sockets[1], maxOutputBytes)])
+  let program
   try {
-    ended = spawnProgram(argv, { ...options, stdio }).ended
+    program = spawnProgram(argv, { ...options, stdio })
   } finally {
     for (const fd of stdio) if (fd !== null) closeSync(fd)
     // The program need not read it.
     if (stdin) new Socket({ fd: stdin.write, readable: false }).on('error', ignore).end(input)
   }
-  const [output, complaint] = await outputs.finally(() => ended)
-  return { ...(await ended), stdout: output, stderr: complaint.toString() }
+  const { pid, ended } = program
+  using watchdog = watchProgram(pid, argv, { ...options, limit })
+  const outcome = await Promise.race([outputs.finally(() => ended), watchdog.ended])
+  if (watchdog.reason || !Array.isArray(outcome)) {
+    // A helper that has left its parent may be holding the pipes open.
+    for (const socket of sockets) socket.destroy()
+    throw await watchdog.ended
+  }
+  return { ...(await ended), stdout: outcome[0], stderr: outcome[1].toString() }
 }
 
-function read(fd: number, maxBytes: number): Promise<Buffer> {
+const openReader = (fd: number) => new Socket({ fd, writable: false })
+
+function read(socket: Socket, maxBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = []
-    const socket = new Socket({ fd, writable: false })
     socket.on('data', (chunk: Buffer) => {
       if (socket.bytesRead > maxBytes) socket.destroy(new RangeError('The output is too large.'))
       else chunks.push(chunk)

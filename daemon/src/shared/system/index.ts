@@ -1,4 +1,5 @@
 // What every feature needs from the machine: its environment, paths, programs, ports and logs.
+export { attemptEach, requireAll } from './batch.ts'
 export type { Clock } from './clock.ts'
 export * from './environment.ts'
 export * from './files.ts'

@@ -1,4 +1,5 @@
 import { readdirSync } from 'node:fs'
+import { setTimeout as delay } from 'node:timers/promises'
 import { readOrEmpty } from './files.ts'
 
 /** A pid alone could come to mean another process; with its start time it cannot. */
@@ -37,6 +38,33 @@ export function hasLivingGroup(group: number): boolean {
     const [state, , itsGroup] = Number(pid) ? fieldsOf(readOrEmpty(`/proc/${pid}/stat`)) : []
     return state !== 'Z' && Number(itsGroup) === group
   })
+}
+
+/** Ends a process and all that descend from it. They get a moment in which to remove their locks. */
+export async function endProcessTree(pid: number, graceMs = 2000): Promise<void> {
+  const tree = treeOf(pid).flatMap((member) => identify(member) ?? [])
+  const signal = (pids: number[], name: NodeJS.Signals) => {
+    // A helper that runs as another user is beyond our reach.
+    for (const member of pids) Promise.try(sendSignal, member, name).catch(() => undefined)
+  }
+  const living = () => tree.filter(isAlive).map((member) => member.pid)
+  signal(living(), 'SIGTERM')
+  for (let waitedMs = 0; waitedMs < graceMs && living().length > 0; waitedMs += 10) await delay(10)
+  signal(living().flatMap(treeOf), 'SIGKILL')
+}
+
+/** The folders of a process's threads in `/proc`. */
+export function threadsOf(pid: number): string[] {
+  try {
+    return readdirSync(`/proc/${pid}/task`).map((thread) => `/proc/${pid}/task/${thread}`)
+  } catch {
+    return []
+  }
+}
+
+function treeOf(pid: number): number[] {
+  const children = threadsOf(pid).flatMap((dir) => readOrEmpty(`${dir}/children`).split(' '))
+  return [pid, ...children.filter(Boolean).map(Number).flatMap(treeOf)]
 }
 
 export const bootIdPath = '/proc/sys/kernel/random/boot_id'

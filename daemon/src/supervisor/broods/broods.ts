@@ -1,6 +1,7 @@
 import { once, setMaxListeners } from 'node:events'
 import { ColonyError, type Brood as BroodView } from '#proto'
 import { suggest } from '../../shared/config/index.ts'
+import { attemptEach, requireAll } from '../../shared/system/index.ts'
 import { Brood } from './brood.ts'
 import { coloniesOf } from './members.ts'
 import type { BroodRecord } from './rules/record.ts'
@@ -97,8 +98,9 @@ export class Broods {
         hint: `Cancel it first: colony brood cancel ${name}`,
       })
     }
-    for (const { record } of coloniesOf(brood.record.id, this.#ports.colonies))
-      await this.#ports.colonies.remove(record.name)
+    const { colonies } = this.#ports
+    const members = coloniesOf(brood.record.id, colonies).map(({ record }) => record)
+    requireAll(await attemptEach(members, (member) => colonies.remove(member.name)), 'removed')
     brood.delete()
     this.#broods.delete(brood.record.name)
     return brood.view

@@ -53,7 +53,10 @@ export class Colonies {
 
     const { keeper } = this.#ports
     for (const { id } of await keeper.call('list', {})) {
-      if (!this.byId(id)) await keeper.call('destroy', { id, graceMs: 0 })
+      if (this.byId(id)) continue
+      await keeper.call('destroy', { id, graceMs: 0 }).catch((error: unknown) => {
+        this.#ports.log.error({ err: error, id }, 'a stray sandbox could not be ended')
+      })
     }
     this.#ports.machine.pool.sweep()
   }
@@ -151,7 +154,11 @@ export class Colonies {
   }
 
   async stopAll(): Promise<void> {
-    const stops = [...this.#actors.values()].map((actor) => actor.stop())
+    const stops = [...this.#actors].map(([name, actor]) =>
+      actor.stop().catch((error: unknown) => {
+        this.#ports.log.error({ err: error, colony: name }, 'it could not be stopped')
+      }),
+    )
     await Promise.allSettled([...stops, this.#ports.machine.pool.drain()])
   }
 

@@ -1,4 +1,5 @@
 import type { Garbage } from '#proto'
+import { attemptEach, requireAll } from '../../../shared/system/index.ts'
 
 /** Something that `gc` could free. */
 export interface Candidate extends Omit<Garbage, 'bytes'> {
@@ -13,16 +14,21 @@ export async function listGarbage(candidates: Candidate[]): Promise<Garbage[]> {
   return garbage
 }
 
-/** Drops only what is named, so nothing goes that the user has not been shown. */
+/**
+ * Drops only what is named, so nothing goes that the user has not been shown. What cannot be dropped
+ * is reported once the rest has gone.
+ */
 export async function dropGarbage(candidates: Candidate[], ids: string[]): Promise<Garbage[]> {
-  const dropped: Garbage[] = []
-  for (const candidate of candidates.filter(({ id }) => ids.includes(id))) {
+  const named = candidates.filter(({ id }) => ids.includes(id))
+  const batch = await attemptEach(named, async (candidate) => {
     const garbage = await measure(candidate)
-    if (await candidate.drop()) dropped.push(garbage)
-  }
-  return dropped
+    return (await candidate.drop()) ? [garbage] : []
+  })
+  requireAll(batch, 'dropped')
+  return batch.results.flat()
 }
 
+/** A size that cannot be measured counts as none. */
 async function measure({ id, kind, name, unmerged, measureBytes }: Candidate): Promise<Garbage> {
-  return { id, kind, name, unmerged, bytes: await measureBytes() }
+  return { id, kind, name, unmerged, bytes: await measureBytes().catch(() => 0) }
 }

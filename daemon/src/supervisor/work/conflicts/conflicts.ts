@@ -65,7 +65,9 @@ export class Conflicts {
     const groups = [...this.#groups.values()].filter(
       ({ repo }) => !near || repo === near.record.origin.checkout,
     )
-    await Promise.all(groups.map((group) => group.catchUp()))
+    // A group that fails has put a warning on its colonies. Only those who ask about it fail with it.
+    const rounds = groups.map((group) => group.catchUp())
+    await (near ? Promise.all(rounds) : Promise.allSettled(rounds))
     return groups
   }
 

@@ -47,7 +47,9 @@ export class Group {
 
   /** Resolves once `conflicts` takes in all that has happened so far. */
   async catchUp(): Promise<void> {
-    await Promise.all([...this.trackers].map((tracker) => tracker.refresh()))
+    await Promise.all(
+      [...this.trackers].map((tracker) => this.#ports.pace.waitFor(tracker.refresh())),
+    )
     this.#mayHaveMoved = true
     await this.#rounds.run(() => this.#compare())
   }

@@ -10,42 +10,76 @@ import {
 } from '../../../shared/git/index.ts'
 import { wouldOverwrite } from './refusals.ts'
 
+/** An uncommitted edit of the user's that a merge brought too, as after `spawn --with-changes`. */
+export interface OwnEdit {
+  /** As in git's output. */
+  path: string
+  isStaged: boolean
+}
+
+/** What has to be done to a checkout for it to show these changes. */
+export interface FileMove {
+  changes: Change[]
+  keep: OwnEdit[]
+  toWrite: Change[]
+  toStage: Change[]
+  /** The changes that the files show already. */
+  present: OwnEdit[]
+  /** Paths that the user has asked git to leave out of the checkout. */
+  sparse: Set<string>
+}
+
 /**
  * Refuses changes that would cost the user something uncommitted, and writes nothing itself. Git's
  * own check names only the first such file, and treats ignored files as expendable.
  *
- * Returns the changes that the files show already: after `--with-changes`, or a merge cut short.
+ * The files in `keep` are to stay as they are, and so are the index's entries of those that were staged.
  */
 export async function checkOverwrites(
   git: Git,
   checkout: string,
   changes: Change[],
-): Promise<Change[]> {
+  keep: OwnEdit[] = [],
+): Promise<FileMove> {
   const [index, asBefore, asAfter] = await Promise.all([
     readIndex(git),
     listMatchingFiles(git, changes, 'before'),
     listMatchingFiles(git, changes, 'after'),
   ])
-  const leaving = new Set(changes.filter(({ after }) => after === null).map(({ path }) => path))
+  const kept = new Map(keep.map((edit) => [edit.path, edit]))
+  const leaving = new Set(
+    changes.filter(({ path, after }) => after === null && !kept.has(path)).map(({ path }) => path),
+  )
   const atRisk = new Set(index.unmerged)
-  const present: Change[] = []
+  const move: FileMove = { changes, keep, toWrite: [], toStage: [], present: [], sparse: new Set() }
 
   for (const change of changes) {
     const { path, before, after } = change
     const staged = index.entries.get(path) ?? null
-    const isAbsent = async () => (await entryKind(checkout, path)) === 'none'
+    const own = kept.get(path)
+    if (own) {
+      if (!own.isStaged && staged === before) move.toStage.push(change)
+      continue
+    }
+    move.toStage.push(change)
+    const kind = () => entryKind(checkout, path)
+    const isDeleted = async () =>
+      before?.startsWith('160000') ? (await kind()) === 'none' : (await kind()) !== 'file'
     if (staged !== before && staged !== after) atRisk.add(path)
-    else if (staged === before && asBefore.has(path)) continue
-    else if (after === null ? await isAbsent() : asAfter.has(path)) present.push(change)
-    else if (index.outsideSparseCheckout.has(path) && (await isAbsent())) continue
+    else if (staged === before && asBefore.has(path)) move.toWrite.push(change)
+    else if (index.outsideSparseCheckout.has(path) && (await kind()) === 'none')
+      move.sparse.add(path)
+    else if (after === null ? await isDeleted() : asAfter.has(path))
+      move.present.push({ path, isStaged: staged === after })
     else if (before !== null || staged !== null) atRisk.add(path)
     else {
+      move.toWrite.push(change)
       const obstacles = await listObstacles(checkout, path)
       for (const obstacle of obstacles) if (!leaving.has(obstacle)) atRisk.add(obstacle)
     }
   }
   if (atRisk.size > 0) throw wouldOverwrite(checkout, [...atRisk])
-  return present
+  return move
 }
 
 async function readIndex(git: Git) {

@@ -1,15 +1,25 @@
 import { once } from 'node:events'
-import { createWriteStream } from 'node:fs'
+import { createWriteStream, existsSync } from 'node:fs'
+import { mkdir, readdir, rename, writeFile } from 'node:fs/promises'
+import { join } from 'node:path'
 import type { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
 import { ColonyError } from '#proto'
 import type { Change } from '../../../contracts/machine/index.ts'
-import { addLfsObject, readUserSettings, toolFailure } from '../../../shared/git/index.ts'
+import { addLfsObject, readUserSettings, toolFailure, type Git } from '../../../shared/git/index.ts'
+import { removeTree, type Variables } from '../../../shared/system/index.ts'
 import { userGitOf, type Project } from './project.ts'
 
 /** As for `git fetch`: fewer objects than this are kept loose, so that packs do not pile up. */
 const unpackLimit = 100
 const packHeaderBytes = 12
+
+/** Objects that wait beside the user's own. Unless they are accepted, disposing deletes them. */
+export interface Quarantine extends AsyncDisposable {
+  /** With these variables, git sees them. */
+  variables: Variables
+  accept(): Promise<void>
+}
 
 /** Copies a commit from the store to the user's repository, which has those in `known`. No ref changes. */
 export async function receiveCommit(
@@ -17,12 +27,54 @@ export async function receiveCommit(
   commit: string,
   known: string[],
 ): Promise<void> {
-  const pack = project.store.exportCommit(commit, known)
+  await using objects = await quarantineCommit(project, commit, known)
+  await objects.accept()
+}
+
+/** As git does for a push, so that a copy that fails halfway leaves nothing behind. */
+export async function quarantineCommit(
+  project: Project,
+  commit: string,
+  known: string[],
+): Promise<Quarantine> {
+  const git = userGitOf(project)
+  const objects = await git.text(['rev-parse', '--path-format=absolute', '--git-path', 'objects'])
+  // Finishing a merge that was cut off takes the same name, and so clears what that left.
+  const dir = join(objects, `tmp_objdir-colony-${commit}`)
+  const variables = { GIT_OBJECT_DIRECTORY: dir }
+  try {
+    await removeTree(dir)
+    await mkdir(join(dir, 'info'), { recursive: true })
+    await writeFile(join(dir, 'info/alternates'), '..\n')
+    await unpack(git.with(variables), project.store.exportCommit(commit, known))
+  } catch (error) {
+    await removeTree(dir)
+    throw error
+  }
+  return {
+    variables,
+    accept: () => moveObjects(dir, objects),
+    [Symbol.asyncDispose]: () => removeTree(dir),
+  }
+}
+
+async function moveObjects(from: string, to: string): Promise<void> {
+  for (const folder of (await readdir(from)).filter((name) => name !== 'info')) {
+    if (!existsSync(join(to, folder))) {
+      await rename(join(from, folder), join(to, folder))
+      continue
+    }
+    // Git takes a pack for complete once its index is there.
+    const names = await readdir(join(from, folder))
+    names.sort((one, other) => Number(one.endsWith('.idx')) - Number(other.endsWith('.idx')))
+    for (const name of names) await rename(join(from, folder, name), join(to, folder, name))
+  }
+}
+
+async function unpack(git: Git, pack: Readable): Promise<void> {
   const header = await readHeader(pack)
   const isSmall = header.readUInt32BE(8) < unpackLimit
-  const receiver = userGitOf(project).start(
-    isSmall ? ['unpack-objects', '-q'] : ['index-pack', '--stdin'],
-  )
+  const receiver = git.start(isSmall ? ['unpack-objects', '-q'] : ['index-pack', '--stdin'])
   receiver.stdin.write(header)
   const [sent] = await Promise.allSettled([pipeline(pack, receiver.stdin)])
   const { failed, stderr } = await receiver

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
 import { Git, hiddenGitDir, isJjCheckout } from '../../../shared/git/index.ts'
-import type { Environment } from '../../../shared/system/index.ts'
+import { readOrEmpty, type Environment } from '../../../shared/system/index.ts'
 import { syncBookmarks } from './jj.ts'
 import { midOperation } from './refusals.ts'
 
@@ -70,7 +70,7 @@ async function listWorktreesThatMayHold(git: Git, ref: string): Promise<string[]
 function isRebasing(gitDir: string, ref: string): boolean {
   return ['rebase-merge', 'rebase-apply']
     .map((folder) => join(gitDir, folder, 'head-name'))
-    .some((file) => existsSync(file) && readFileSync(file, 'utf8') === `${ref}\n`)
+    .some((file) => readOrEmpty(file) === `${ref}\n`)
 }
 
 function assertAtRest(checkout: string, gitDir: string): void {

@@ -2,16 +2,17 @@ import { mkdir, rename } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
 import type { ColonySpec, Workspace } from '../../contracts/machine/index.ts'
-import { bytePath, entryKind } from '../../shared/git/index.ts'
+import { ancestorsOf, bytePath, entryKind, readablePath } from '../../shared/git/index.ts'
 import { removeTree } from '../../shared/system/index.ts'
 import { colonyDirs, type ColonyDirs } from '../mounts/index.ts'
 import type { CommandPorts } from '../sandboxes/index.ts'
 import { readPrivateFiles, type Store } from '../store/index.ts'
 import { copyNotes, listLeftovers } from '../workspaces/index.ts'
+import { copyModes, listEntries, moveEntry } from './modes.ts'
 import { pack } from './pack.ts'
 
 /** Objects come last, so that the copy has all that its refs name. Config and hooks stay behind. */
-const gitParts = ['info', 'HEAD', 'index', 'packed-refs', 'refs', 'logs', 'objects'].map(
+const gitParts = ['info', 'HEAD', 'index', 'packed-refs', 'refs', 'logs', 'modules', 'objects'].map(
   (part) => `.git/${part}`,
 )
 
@@ -23,7 +24,7 @@ export async function packInheritance(
   ports: CommandPorts,
 ) {
   const { workspace } = parent
-  const paths = await listLeftovers(store, workspace, tree)
+  const paths = await listLeftovers(store, workspace, tree, withGit)
   if (withGit && (await entryKind(workspace.path, '.git/objects')) === 'folder')
     paths.push(...gitParts)
   const present = []
@@ -51,14 +52,20 @@ export async function unpackInheritance(
   await copyNotes(parent, workspace, ['excludes', 'privateFiles'])
   if (hasGit) await copyNotes(parent, workspace, ['ownGitBase', 'ownBranch'])
   const privateFiles = await readPrivateFiles(workspace)
+  const written = await listEntries(workspace.path)
 
   for (const path of paths) {
     if ((await entryKind(files, path)) === 'none') continue
+    // A submodule is in no snapshot, so the copy has all its commits and edits.
+    const isSubmodule = hasGit && (await entryKind(files, `${path}/.git`)) !== 'none'
+    if (isSubmodule && (await entryKind(workspace.path, path)) === 'folder')
+      await removeTree(join(workspace.path, readablePath(path)))
     const isFree = privateFiles.has(path) || (await entryKind(workspace.path, path)) === 'none'
     if (isFree && (await makeFolder(workspace.path, dirname(path)))) {
-      await rename(bytePath(files, path), bytePath(workspace.path, path))
+      await moveEntry(files, workspace.path, path)
     }
   }
+  await copyModes(parent.path, workspace.path, [...written, ...paths.flatMap(ancestorsOf)])
   await rename(join(dirs.inheritance, 'data'), dirs.data)
   await removeTree(dirs.inheritance)
 }

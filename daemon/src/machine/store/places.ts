@@ -30,8 +30,12 @@ export function placesOf({ id, store }: Workspace) {
     /** Ignored files that were in a move's way. */
     displaced: join(dir, 'displaced'),
     retired: join(dir, 'retired'),
+    /** A folder of the retired workspace, while it is being deleted. */
+    discarded: join(dir, 'discarded'),
     /** The files that were deleted from the retired folder because the base has them. */
     freedFiles: join(dir, 'freed-files'),
+    /** Their modes, in the same order. */
+    freedModes: join(dir, 'freed-modes.json'),
     /** What of the retired workspace was never merged, in words. */
     unmerged: join(dir, 'unmerged'),
     baseRef: `refs/colony/${id}/base`,

@@ -1,10 +1,9 @@
 import { existsSync } from 'node:fs'
-import { mkdir, rename, rm } from 'node:fs/promises'
-import { basename, dirname } from 'node:path'
+import { mkdir, rename } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import {
-  bytePath,
-  joinRecords,
+  readablePath,
   readIfPresent,
   remove,
   writeAtomically,
@@ -12,15 +11,11 @@ import {
 } from '../../shared/git/index.ts'
 import { removeTree } from '../../shared/system/index.ts'
 import { placesOf, readPrivateFiles, stageOf, type Store } from '../store/index.ts'
-import { listChanged, listForced, startScan } from './scan.ts'
+import { bringBackFreedFiles, freeUnchangedFiles } from './freed-files.ts'
+import { isRebuildable } from './rebuildable.ts'
+import { listForced, startScan } from './scan.ts'
 import { listSubmoduleEdits } from './submodule-edits.ts'
 import { describeUnmerged } from './unmerged.ts'
-
-/** Ignored folders that an install or a build makes again. Other ignored files may be work. */
-const rebuildableNames = new Set([
-  ...['node_modules', '.next', '.nuxt', '.svelte-kit', '.turbo', '.parcel-cache', '.vite'],
-  ...['.venv', 'venv', '.tox', '__pycache__', '.gradle'],
-])
 
 /** Moves the folder into the store, `.git` and all, then deletes from it what can be had again. */
 export async function retireWorkspace(store: Store, workspace: Workspace): Promise<void> {
@@ -42,15 +37,9 @@ export async function retireWorkspace(store: Store, workspace: Workspace): Promi
 
 export async function reviveWorkspace(store: Store, workspace: Workspace): Promise<void> {
   if (stageOf(workspace) !== 'retired') return
-  const { retired, freedFiles } = placesOf(workspace)
-  const paths = await readIfPresent(freedFiles)
-  if (paths) {
-    const { git } = await startScan(store, workspace, retired)
-    await git.bytes(['checkout-index', '--force', '-z', '--stdin'], paths)
-    await rm(freedFiles)
-  }
+  await bringBackFreedFiles(store, workspace)
   await mkdir(dirname(workspace.path), { recursive: true })
-  await rename(retired, workspace.path)
+  await rename(placesOf(workspace).retired, workspace.path)
 }
 
 export async function dropWorkspace(store: Store, workspace: Workspace): Promise<void> {
@@ -59,26 +48,22 @@ export async function dropWorkspace(store: Store, workspace: Workspace): Promise
 }
 
 async function freeSpace(store: Store, workspace: Workspace): Promise<void> {
-  const { retired, freedFiles, unmerged, scratchIndex, statCache } = placesOf(workspace)
+  const { retired, freedFiles, discarded, unmerged, scratchIndex, statCache } = placesOf(workspace)
   // Once files have gone, a second look would take them for ones that the agent deleted.
   if (existsSync(freedFiles)) return
   const { git, base } = await startScan(store, workspace, retired)
   const edits = await listSubmoduleEdits(store, { ...workspace, path: retired }, base)
   const privateFiles = await readPrivateFiles(workspace)
   await writeAtomically(unmerged, await describeUnmerged(git, retired, privateFiles, edits))
-  const unchanged = await listUnchanged(git)
   const rebuildable = await listRebuildable(git, retired)
-  await writeAtomically(freedFiles, joinRecords(unchanged))
-  for (const path of [...rebuildable, ...unchanged]) await remove(bytePath(retired, path))
+  await freeUnchangedFiles(git, workspace)
+  for (const folder of rebuildable) {
+    // Half an install would no longer look like one, and so would come back with the colony.
+    await removeTree(discarded)
+    await rename(join(retired, folder), discarded)
+  }
+  await removeTree(discarded)
   await Promise.all([remove(scratchIndex), remove(statCache)])
-}
-
-async function listUnchanged(git: Git): Promise<string[]> {
-  const changed = new Set((await listChanged(git)).map(({ path }) => path))
-  return (await git.records(['ls-files', '-z', '--stage']))
-    .filter((entry) => entry.startsWith('100'))
-    .map((entry) => entry.slice(entry.indexOf('\t') + 1))
-    .filter((path) => !changed.has(path) && !/^\.git(ignore|attributes)$/.test(basename(path)))
 }
 
 async function listRebuildable(git: Git, root: string): Promise<string[]> {
@@ -86,10 +71,15 @@ async function listRebuildable(git: Git, root: string): Promise<string[]> {
     git.records(['ls-files', '-z', '--others', '--ignored', '--directory', '--exclude-standard']),
     listForced(git, root),
   ])
-  const isCache = (dir: string) => existsSync(bytePath(root, `${dir}CACHEDIR.TAG`))
-  return ignored
-    .filter((path) => path.endsWith('/') && (rebuildableNames.has(basename(path)) || isCache(path)))
-    .filter((dir) => !forced.some((path) => path.startsWith(dir)))
+  const folders = ignored
+    .filter((path) => path.endsWith('/') && !forced.some((file) => file.startsWith(path)))
+    .map(readablePath)
+  const proven: string[] = []
+  for (const folder of folders) {
+    const isCovered = proven.some((parent) => folder.startsWith(parent))
+    if (!isCovered && (await isRebuildable(root, folder))) proven.push(folder)
+  }
+  return proven
 }
 
 /** The work that would be lost with a retired workspace. */

@@ -180,7 +180,13 @@ describe('retire', () => {
     git(path, 'stash')
     rmSync(join(path, 'gone'))
     const large = 'x'.repeat(3_000_000)
-    write(path, { 'a.txt': 'edited\n', large, '.env': 'KEY=1', 'src/node_modules/x/i.js': '' })
+    write(path, {
+      'a.txt': 'edited\n',
+      large,
+      '.env': 'KEY=1',
+      'src/node_modules/x/package.json': '',
+    })
+    write(path, { 'src/node_modules/.package-lock.json': '' })
     const status = git(path, 'status', '--short', '--branch')
 
     await filesOf(workspace).retire()

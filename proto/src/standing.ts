@@ -44,6 +44,7 @@ export const obstacles = {
   stop: ({ name, state }) =>
     ['stopped', 'stopping'].includes(state) ? `${name} is ${state}.` : undefined,
   fork: notAtRest,
+  rename: notAtRest,
   rewind: (colony) =>
     notAtRest(colony) ?? (isAtWork(colony) ? 'Interrupt the agent first.' : undefined),
   sync: (colony) => notAtRest(colony) ?? noTarget(colony),

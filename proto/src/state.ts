@@ -28,7 +28,11 @@ export function applyEvent(state: Snapshot, event: Event): Snapshot {
   const next = { ...state, sequence: event.sequence }
   switch (event.type) {
     case 'colony_changed':
-      return { ...next, colonies: withItem(state.colonies, event.colony) }
+      return {
+        ...next,
+        colonies: withItem(state.colonies, event.colony),
+        requests: withNameOf(event.colony, state),
+      }
     case 'colony_removed':
       return { ...next, colonies: state.colonies.filter(({ id }) => id !== event.colonyId) }
     case 'request_opened':
@@ -42,6 +46,15 @@ export function applyEvent(state: Snapshot, event: Event): Snapshot {
     default:
       return next
   }
+}
+
+/** A colony's requests follow it when it is renamed. */
+function withNameOf({ id, name }: Colony, { colonies, requests }: Snapshot): Request[] {
+  const formerName = colonies.find((colony) => colony.id === id)?.name ?? name
+  if (formerName === name) return requests
+  return requests.map((request) =>
+    request.colony === formerName && !request.brood ? { ...request, colony: name } : request,
+  )
 }
 
 function withAllTasks(changed: Brood, broods: Brood[]): Brood {

@@ -4,7 +4,7 @@ import type { Colony, Input } from '#proto'
 import { ColonyError } from '#proto/errors'
 import { connect } from '../connect.ts'
 import { parseSeconds, positiveInteger } from '../line/values.ts'
-import { renderColony, renderList, renderPreviews } from '../output/colonies.ts'
+import { renderColony, renderList, renderPreviews, renderRemoved } from '../output/colonies.ts'
 import { sayFindings, sayWarnings } from '../output/notices.ts'
 import { confirm, print, printError, say, wantsJson } from '../output/print.ts'
 import { indent } from '../output/text.ts'
@@ -53,9 +53,12 @@ export function addColonyCommands(program: Command): void {
     .command('list')
     .alias('ls')
     .description('list the colonies')
-    .action(async () => {
-      const colonies = await (await connect()).call('list', {})
-      if (colonies.length > 0 || wantsJson(program)) print(program, colonies, renderList)
+    .option('--removed', 'list those that restore can bring back')
+    .action(async ({ removed }: { removed?: boolean }) => {
+      const colonies = await (await connect()).call('list', { removed })
+      if (colonies.length > 0 || wantsJson(program))
+        print(program, colonies, removed ? renderRemoved : renderList)
+      else if (removed) say('No removed colony can be restored.')
       else say('No colonies yet. In a repository, run: colony spawn')
     })
 
@@ -68,7 +71,7 @@ export function addColonyCommands(program: Command): void {
     if (!wantsJson(program)) sayWarnings(colony)
   })
 
-  const bringUp = async (operation: 'start' | 'restore' | 'restart', name: string) => {
+  const bringUp = async (operation: 'start' | 'restart', name: string) => {
     const client = await connect()
     const work = client.call(operation, { name })
     reportStart(program, await withProgress(program, client, lifecycleSteps(name), work))
@@ -105,8 +108,25 @@ export function addColonyCommands(program: Command): void {
   program
     .command('restore')
     .description('bring a removed colony back, running')
-    .argument('<removed>', 'the name that the colony had')
-    .action((name: string) => bringUp('restore', name))
+    .argument('<removed>', 'its id, or the name that it had')
+    .option('--as <new-name>', 'give it another name')
+    .action(async (name: string, options: { as?: string }) => {
+      const client = await connect()
+      const work = client.call('restore', { name, ...options })
+      const steps = lifecycleSteps(options.as ?? name)
+      reportStart(program, await withProgress(program, client, steps, work))
+    })
+
+  forColony('rename', "change a colony's name, and with it its previews and its branch")
+    .argument('<new-name>', 'letters, digits and hyphens')
+    .action(async (name: string, newName: string) => {
+      const colony = await (await connect()).call('rename', { name, newName })
+      confirm(program, colony, `Renamed ${name} to ${colony.name}.`)
+      if (colony.services.some(({ command, state }) => command !== null && state === 'running'))
+        say(
+          `Its services keep the old name in their variables until: colony restart ${colony.name}`,
+        )
+    })
 
   forColony('wait', 'wait until a colony runs, or its agent is idle or needs input')
     .addOption(

@@ -36,9 +36,10 @@ export class Lookup {
           .filter((colony) => !operands.includes(colony.name))
           .map(({ name, project, state }) => [name, `${project}, ${state}`])
       case 'removed':
-        return (await client.call('garbage', {}, signal))
-          .filter(({ kind }) => kind === 'colony')
-          .map(({ name }) => [name])
+        return (await client.call('list', { removed: true }, signal)).map(
+          ({ id, name }, at, all) =>
+            all.findLastIndex((other) => other.name === name) === at ? [name] : [id, name],
+        )
       case 'brood':
         return (await client.call('broods', {}, signal)).map(({ name, state }) => [name, state])
       case 'request':

@@ -14,13 +14,17 @@ export const examples: Record<string, string[]> = {
     'colony spawn search --agent codex --prompt - < task.md',
     'colony spawn faster --attempts 3 --prompt "Speed up the build"',
   ],
-  'colony list': ['colony list', "colony list --json | jq -r '.[].name'"],
+  'colony list': ['colony list', 'colony list --removed', "colony list --json | jq -r '.[].name'"],
   'colony show': [
     'colony show fix-login',
     'cd "$(colony show fix-login --json | jq -r .workspace)"',
   ],
   'colony start': ['colony start fix-login'],
-  'colony restore': ['colony restore fix-login'],
+  'colony restore': [
+    'colony restore fix-login',
+    'colony restore 3f9a1c07b2de --as first-try # an id from list --removed',
+  ],
+  'colony rename': ['colony rename app-2 fix-login'],
   'colony restart': [
     'colony restart fix-login',
     'colony restart fix-login web # only this service',

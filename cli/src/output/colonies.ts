@@ -1,4 +1,4 @@
-import type { Agent, Colony, Forward, Resources, Service } from '#proto'
+import type { Agent, Colony, Forward, Output, Resources, Service } from '#proto'
 import { age, dollars, duration, plain } from '#proto/wording'
 import { badge } from './badge.ts'
 import { conflictCell, conflictRows, renderChanges } from './conflicts.ts'
@@ -23,6 +23,17 @@ export function renderList(colonies: Colony[]): string {
   })
   return fittedTable([header(titles), ...rows], {
     optional: ['CHANGES', 'CONFLICTS', 'PREVIEW', 'PROJECT', 'AGE'],
+  })
+}
+
+/** The last that was removed comes last, next to the prompt. */
+export function renderRemoved(colonies: Output<'list'>): string {
+  const rows = colonies.map((colony) => {
+    const { id, name, project, removedAt = colony.createdAt } = colony
+    return [id, name, oneLine(project, 30), `${age(removedAt)} ago`, renderChanges(colony)]
+  })
+  return fittedTable([header(['ID', 'NAME', 'PROJECT', 'REMOVED', 'CHANGES']), ...rows], {
+    optional: ['CHANGES', 'PROJECT'],
   })
 }
 

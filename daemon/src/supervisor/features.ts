@@ -6,7 +6,6 @@ import { layoutOf, type Clock, type Environment, type Watches } from '../shared/
 import { Access, Quotas, Secrets } from './access/index.ts'
 import { Webhooks } from './api/index.ts'
 import { Broods, roleOf, siblingsOf } from './broods/index.ts'
-import { viewOf } from './view.ts'
 import {
   Colonies,
   ColonyRecords,
@@ -23,11 +22,13 @@ import {
 import {
   conversationsOf,
   noteUptime,
+  renameInHistory,
   serveAgentTools,
   watchUptimes,
 } from './conversations/index.ts'
 import type { Previews } from './previews/index.ts'
 import { machineRecordsIn, type StateDb } from './state/index.ts'
+import { viewOf } from './view.ts'
 import { Conflicts, findOverlaps, workOf } from './work/index.ts'
 
 /** What the features are built on. */
@@ -68,13 +69,20 @@ export function joinFeatures(foundations: Foundations) {
   const records = new ColonyRecords({
     db,
     viewOf: view,
-    onSave: (record) => noteUptime(db, record, now()),
+    onSave: (record) => {
+      noteUptime(db, record, now())
+      if (record.formerName !== undefined) renameInHistory(db, record, record.formerName)
+    },
   })
   const sandbox = { ...network, addresses, keeper, previews, machine, now }
   const steps = lifecycleSteps({
     ...sandbox,
     agents,
     onRunning: conversations.deliverPendingPrompt,
+    onRenamed: (colony): Promise<void> => {
+      broods.followRename(colony)
+      return conversations.registerAgain(colony)
+    },
   })
   const lifecycle = { ...sandbox, steps, records, viewOf: view }
   const colonies: Colonies = new Colonies({

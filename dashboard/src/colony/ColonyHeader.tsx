@@ -1,6 +1,7 @@
 import { useNavigate } from '@solidjs/router'
 import type { LucideIcon } from 'lucide-solid'
 import GitFork from 'lucide-solid/icons/git-fork'
+import Pencil from 'lucide-solid/icons/pencil'
 import Play from 'lucide-solid/icons/play'
 import RotateCw from 'lucide-solid/icons/rotate-cw'
 import Share from 'lucide-solid/icons/share-2'
@@ -20,14 +21,15 @@ import { openDialog } from '../ui/Dialog.tsx'
 import { Status } from '../ui/Status.tsx'
 import { toast } from '../ui/toasts.tsx'
 import { ForkDialog } from './ForkDialog.tsx'
+import { RenameDialog } from './RenameDialog.tsx'
 
 export function ColonyHeader({ colony }: { colony: Colony }) {
   const navigate = useNavigate()
-  const { name } = colony
+  const { id, name } = colony
   const remove = async () => {
     await call('remove', { name })
     navigate('/colonies')
-    toast(`Removed ${name}. Its work is kept.`, { undo: () => call('restore', { name }) })
+    toast(`Removed ${name}. Its work is kept.`, { undo: () => call('restore', { name: id }) })
   }
   const fork = () => openDialog(() => <ForkDialog colony={colony} />)
   const share = () => openDialog(() => <ShareDialog name={name} />)
@@ -40,6 +42,13 @@ export function ColonyHeader({ colony }: { colony: Colony }) {
       icon: GitFork,
       blockedBy: obstacles.fork(colony),
       run: fork,
+    },
+    {
+      label: 'Rename',
+      needs: 'rename',
+      icon: Pencil,
+      blockedBy: obstacles.rename(colony),
+      run: () => openDialog(() => <RenameDialog name={name} />),
     },
     { label: 'Restart', needs: 'restart', icon: RotateCw, run: () => call('restart', { name }) },
     obstacles.start(colony)

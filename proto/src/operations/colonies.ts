@@ -22,8 +22,10 @@ export const colonyOperations = {
     summary: 'All colonies, oldest first',
     route: 'GET /colonies',
     permission: 'colonies:read',
-    input: listing,
-    output: z.array(Colony),
+    input: listing.extend({
+      removed: flag.optional().describe('List those that can be restored instead.'),
+    }),
+    output: z.array(Colony.extend({ removedAt: z.string().optional() })),
     isListing: true,
   },
   spawn: {
@@ -72,7 +74,17 @@ export const colonyOperations = {
     input: colony.extend({ service: text }),
   },
   remove: lifecycle('Remove a colony, keeping its work restorable', 'DELETE /colonies/:name'),
-  restore: lifecycle('Bring a removed colony back, running', 'POST /colonies/:name/restore'),
+  restore: {
+    ...lifecycle('Bring a removed colony back, running', 'POST /colonies/:name/restore'),
+    input: z.strictObject({
+      name: text.describe('Its id, or its name for the last one that was removed under that.'),
+      as: text.optional().describe('A new name for it.'),
+    }),
+  },
+  rename: {
+    ...lifecycle('Give a colony another name', 'POST /colonies/:name/rename'),
+    input: colony.extend({ newName: text }),
+  },
   wait: {
     summary: 'Answer when the colony is running, or its agent is idle or needs input',
     route: 'GET /colonies/:name/wait',

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path'
 import type { Colony } from '#proto'
 import { ColonyError } from '#proto/errors'
+import { freeName } from '#proto/names'
 import { isAtWork, obstacles } from '#proto/standing'
-import { counted } from '#proto/wording'
+import { age, counted } from '#proto/wording'
 import type { App } from '../state/app.ts'
 import { confirmation, form, menu } from '../state/dialog.ts'
 import { Field } from '../state/field.ts'
@@ -17,7 +18,7 @@ export const colonyActions = [
       short: 'new',
       run: spawn,
     },
-    { keys: ['U'], label: 'Restore a removed colony', needs: ['garbage', 'restore'], run: restore },
+    { keys: ['U'], label: 'Restore a removed colony', needs: 'restore', run: restore },
   ]),
   ...actionsOn(theColony, [
     {
@@ -45,6 +46,7 @@ export const colonyActions = [
       blockedBy: obstacles.start,
       run: ({ name }, { client }) => client.call('start', { name }),
     },
+    { keys: ['N'], label: 'Rename', needs: 'rename', blockedBy: obstacles.rename, run: rename },
     { keys: ['D'], label: 'Remove', needs: 'remove', run: remove },
   ]),
 ]
@@ -96,18 +98,35 @@ function spawn(_: unknown, app: App): void {
 }
 
 async function restore(_: unknown, app: App): Promise<void> {
-  const garbage = await app.client.call('garbage', {})
-  const names = new Set(garbage.filter(({ kind }) => kind === 'colony').map(({ name }) => name))
-  const choices = [...names].sort().map((name) => ({
-    label: name,
-    async run() {
-      app.say(`Restoring ${name}…`, 'active')
-      await app.goToMade('Colonies', app.client.call('restore', { name }))
-      app.say(`Restored ${name}.`)
-    },
+  const removed = await app.client.call('list', { removed: true })
+  const choices = removed.toReversed().map((colony) => ({
+    label: `${colony.name}  ${colony.project}, removed ${age(colony.removedAt ?? colony.createdAt)} ago`,
+    run: () => restoreOne(colony, app),
   }))
   if (choices.length > 0) app.dialog = menu('Restore a colony', choices)
   else app.say('No colony has been removed.', 'attention')
+}
+
+async function restoreOne({ id, name }: Colony, app: App): Promise<void> {
+  const restoreAs = async (as: string) => {
+    app.say(`Restoring ${as}…`, 'active')
+    await app.goToMade('Colonies', app.client.call('restore', { name: id, as }))
+    app.say(`Restored ${as}.`)
+  }
+  const present = await app.client.call('list', {})
+  const value = freeName(name, (taken) => present.some((colony) => colony.name === taken))
+  if (value === name) return restoreAs(name)
+  const field = new Field('Name', { value })
+  const text = `Another colony is named ${name} now.`
+  app.dialog = form(`Restore ${name}`, [field], () => restoreAs(field.value.trim()), text)
+}
+
+function rename({ name }: Colony, app: App): void {
+  const field = new Field('New name', { value: name })
+  app.dialog = form(`Rename ${name}`, [field], async () => {
+    const renamed = await app.client.call('rename', { name, newName: field.value.trim() })
+    app.say(`Renamed ${name} to ${renamed.name}.`)
+  })
 }
 
 async function openPreview({ name, services }: Colony, app: App): Promise<void> {

@@ -71,6 +71,13 @@ export class Brood {
     this.#save({ ...this.record, ...patch }, this)
   }
 
+  nameColony(taskName: string, index: number, colony: string): void {
+    const task = this.task(taskName)
+    const attempts = task.attempts.map((one, at) => (at === index ? { ...one, colony } : one))
+    const tasks = this.run.tasks.map((one) => (one === task ? { ...task, attempts } : one))
+    this.#save(this.record, { run: { ...this.run, tasks }, steps: this.steps })
+  }
+
   delete(): void {
     const { id } = this.record
     this.#ports.db.commit({ type: 'brood_removed', broodId: id }, () => {

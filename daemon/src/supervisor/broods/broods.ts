@@ -2,8 +2,9 @@ import { once, setMaxListeners } from 'node:events'
 import { ColonyError, type Brood as BroodView } from '#proto'
 import { suggest } from '../../shared/config/index.ts'
 import { attemptEach, requireAll } from '../../shared/system/index.ts'
+import type { Colony } from '../colonies/index.ts'
 import { Brood } from './brood.ts'
-import { coloniesOf } from './members.ts'
+import { coloniesOf, membershipOf } from './members.ts'
 import type { BroodRecord } from './rules/record.ts'
 import type { Run } from './rules/state.ts'
 import { keepRunning } from './runner.ts'
@@ -104,6 +105,13 @@ export class Broods {
     brood.delete()
     this.#broods.delete(brood.record.name)
     return brood.view
+  }
+
+  /** Has the attempt that a colony makes show its present name. */
+  followRename(colony: Colony): void {
+    const member = membershipOf(colony)
+    const brood = this.all().find(({ record }) => record.id === member?.id)
+    if (member) brood?.nameColony(member.task, member.attempt, colony.record.name)
   }
 
   decide(name: string, requestId: string, isApproved: boolean, reason: string | null): void {

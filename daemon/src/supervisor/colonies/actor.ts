@@ -43,6 +43,7 @@ export class Actor {
     return this.#run(async () => {
       const recovery = recoveryOf(this.colony.record)
       if (recovery === 'remove') return this.#persist(() => this.#steps.remove(this.colony))
+      if (recovery !== 'bring_up') await this.#followRename()
       if (recovery === 'watch') {
         this.#steps.watchLimits(this.colony)
         return this.#watchSandbox(life)
@@ -101,6 +102,15 @@ export class Actor {
     return this.#end('removed', 'remove')
   }
 
+  /** `store` puts the new name in the record, once the commands before it are done. */
+  rename(store: () => void): Promise<void> {
+    return this.#run(async () => {
+      await this.#followRename()
+      store()
+      await this.#followRename()
+    })
+  }
+
   /** Resolves when the commands given so far are done. */
   settled(): Promise<void> {
     return this.#commands.run(() => undefined)
@@ -133,6 +143,11 @@ export class Actor {
 
   #persist(work: () => Promise<void>): Promise<void> {
     return retryWhileUnavailable(work, this.#ports)
+  }
+
+  async #followRename(): Promise<void> {
+    if (this.colony.record.formerName === undefined) return
+    await this.#persist(() => this.#steps.followRename(this.colony))
   }
 
   #renewLife(): AbortSignal {

@@ -3,10 +3,11 @@ import type { ColonyFiles, Machine, Spare } from '../../contracts/machine/index.
 import type { Colony } from './colony.ts'
 import { startDatabase, type DatabasePorts } from './database.ts'
 import { provision, takeOver, type ProvisionPorts } from './provision.ts'
+import { followRename, type RenamePorts } from './rename.ts'
 import { startServices, type ServicePorts } from './services/services.ts'
 import { setUp, updateToolset, type SetupPorts } from './setup.ts'
 
-export type BringUpPorts = ProvisionPorts &
+export type BringUpPorts = RenamePorts &
   SetupPorts &
   DatabasePorts &
   ServicePorts & {
@@ -27,6 +28,7 @@ export async function bringUp(
   if (colony.record.awaitedParent) await requireWholeFork(colony, ports)
   const isTakenOver = spare && (await takeOver(colony, spare, ports))
   if (!isTakenOver) await provision(colony, signal, ports)
+  await followRename(colony, ports)
   if (colony.record.state === 'building') {
     if (!isTakenOver) await updateToolset(colony, signal, ports)
     await startDatabase(colony, signal, ports)

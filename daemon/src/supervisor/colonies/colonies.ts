@@ -1,17 +1,18 @@
-import { closest, distance } from 'fastest-levenshtein'
 import type { Logger } from 'pino'
-import { ColonyError, type Colony as ColonyView } from '#proto'
+import { ColonyError, parseColonyName, type Colony as ColonyView, type Params } from '#proto'
 import type { Machine, MachineRecords, Source, Spare } from '../../contracts/machine/index.ts'
 import type { Config } from '../../shared/config/index.ts'
 import { isWithin } from '../../shared/system/index.ts'
 import type { Quotas } from '../access/index.ts'
 import type { Route } from '../previews/index.ts'
 import { Actor, type ActorPorts } from './actor.ts'
+import { requireAtRest } from './at-rest.ts'
 import { Colony, type ColonyPorts } from './colony.ts'
 import { requireEnforceable } from './limits.ts'
 import { routeOf } from './network/network.ts'
 import type { ColonyRecords } from './records.ts'
 import { enter } from './rules/lifecycle.ts'
+import { restoredNameInUse, unknownColony, unknownRemoved } from './rules/lookup.ts'
 import type { ColonyRecord } from './rules/record.ts'
 import {
   blankRecord,
@@ -37,10 +38,14 @@ export type ColoniesPorts = ColonyPorts &
 /** Other features' parts of a new colony's record. */
 type Parts = object
 
-/** All the colonies of one home, by name. */
+type RestoreRequest = Params<'restore'> & { owner: string }
+
+/** All the colonies of one home. */
 export class Colonies {
   readonly #ports: ColoniesPorts
+  /** By id. */
   readonly #actors = new Map<string, Actor>()
+  readonly #isTaken = (name: string) => this.byName(name) !== undefined
 
   constructor(ports: ColoniesPorts) {
     this.#ports = ports
@@ -78,28 +83,31 @@ export class Colonies {
   }
 
   byId(id: string): Colony | undefined {
-    return this.all().find((colony) => colony.id === id)
+    return this.#actors.get(id)?.colony
   }
 
   byName(name: string): Colony | undefined {
-    return this.#actors.get(name)?.colony
+    return this.#actors.values().find(({ colony }) => colony.record.name === name)?.colony
   }
 
   /** The colony whose workspace holds a folder. Throws if that colony was removed. */
   byFolder(dir: string): Colony | undefined {
     const holds = ({ workspace }: ColonyRecord) => isWithin(dir, workspace.path)
     const colony = this.all().find(({ record }) => holds(record))
-    const name = colony ? undefined : this.#ports.records.removed().find(holds)?.name
-    if (!name) return colony
+    const removed = colony ? undefined : this.#ports.records.removed().find(holds)
+    if (!removed) return colony
+    const { id, name } = removed
+    const isKnownByName = this.#ports.records.lastRemoved(name)?.id === id
     throw new ColonyError('not_found', `${dir} was in ${name}, which was removed.`, {
-      hint: `Bring it back with: colony restore ${name}`,
+      hint: `Bring it back with: colony restore ${isKnownByName ? name : id}`,
     })
   }
 
   actor(name: string): Actor {
-    const actor = this.#actors.get(name.toLowerCase())
+    const actor = this.#actors.get(this.byName(name.toLowerCase())?.id ?? '')
     if (actor) return actor
-    throw new ColonyError('not_found', `No colony is named ${name}.`, { hint: this.#hintFor(name) })
+    const names = this.records().map((record) => record.name)
+    throw unknownColony(name, names, this.#ports.records.lastRemoved(name) !== undefined)
   }
 
   get(name: string): Colony {
@@ -168,26 +176,35 @@ export class Colonies {
     return actor.colony.view
   }
 
-  /** Brings back the colony that was last removed under this name. */
-  async restore(name: string, owner: string, parts: Parts): Promise<ColonyView> {
-    const removed = this.#ports.records.lastRemoved(name)
-    if (!removed) {
-      throw new ColonyError('not_found', `No removed colony is named ${name}.`, {
-        hint: 'See the colonies that exist with: colony list',
-      })
-    }
+  async rename(name: string, wanted: string): Promise<ColonyView> {
+    const actor = this.actor(name)
+    const { colony } = actor
+    const newName = parseColonyName(wanted)
+    requireAtRest(colony)
+    await actor.rename(() => {
+      const formerName = colony.record.name
+      if (newName === formerName) return
+      if (this.#isTaken(newName)) throw nameInUse(newName)
+      colony.update({ name: newName, formerName })
+    })
+    return colony.view
+  }
+
+  /** Brings back the removed colony with this id, or the last one with this name. */
+  async restore(request: RestoreRequest, parts: Parts): Promise<ColonyView> {
+    const { records } = this.#ports
+    const removed = records.lastRemoved(request.name)
+    if (!removed) throw unknownRemoved(request.name)
+    const name = request.as === undefined ? removed.name : parseColonyName(request.as)
     const config = await this.#configOf(removed)
     // gc or another restore may have come first.
-    if (this.#ports.records.lastRemoved(name)?.id !== removed.id)
-      return this.restore(name, owner, parts)
-    if (this.#actors.has(removed.name)) throw nameInUse(removed.name)
+    if (records.lastRemoved(removed.id)?.removedAt !== removed.removedAt)
+      return this.restore(request, parts)
+    if (this.#isTaken(name)) throw restoredNameInUse(removed, name, this.#isTaken)
+    const formerName = removed.formerName ?? (name === removed.name ? undefined : removed.name)
     const actor = this.#add({
-      ...removed,
-      owner,
-      config,
-      removedAt: null,
-      goal: 'running',
-      ...parts,
+      ...{ ...removed, ...parts, name, formerName, config },
+      ...{ owner: request.owner, removedAt: null, goal: 'running' },
     })
     await actor.resume()
     return actor.colony.view
@@ -227,7 +244,7 @@ export class Colonies {
 
   /** With no pause between this and `#add`, two spawns cannot take one name. */
   #nameFor({ name }: { name?: string }, source: Source): string {
-    return chooseName(name, source, (name) => this.#actors.has(name))
+    return chooseName(name, source, this.#isTaken)
   }
 
   #add(record: ColonyRecord, alsoWrite?: () => void): Actor {
@@ -239,11 +256,11 @@ export class Colonies {
 
   #adopt(colony: Colony): Actor {
     const actor = new Actor(colony, this.#ports)
-    const { name } = colony.record
-    this.#actors.set(name, actor)
+    const { id } = colony
+    this.#actors.set(id, actor)
     colony.changes.on('change', () => {
-      const isCurrent = this.#actors.get(name) === actor
-      if (isCurrent && colony.record.removedAt !== null) this.#actors.delete(name)
+      const isCurrent = this.#actors.get(id) === actor
+      if (isCurrent && colony.record.removedAt !== null) this.#actors.delete(id)
     })
     return actor
   }
@@ -252,15 +269,6 @@ export class Colonies {
     const config = await readConfig(origin, this.#ports)
     await this.#ports.machine.sandboxes.requireDatabase({ origin, config })
     return config
-  }
-
-  #hintFor(name: string): string {
-    if (this.#ports.records.lastRemoved(name))
-      return `It was removed. Bring it back with: colony restore ${name}`
-    const nearest = this.#actors.size > 0 ? closest(name, [...this.#actors.keys()]) : undefined
-    return nearest && distance(name, nearest) <= Math.min(3, name.length / 2)
-      ? `The closest name is ${nearest}.`
-      : 'See them all with: colony list'
   }
 
   #inBackground(work: Promise<void>): void {

@@ -5,6 +5,7 @@ import type { Colony } from './colony.ts'
 import { superviseDatabase } from './database.ts'
 import { failureOf } from './failures.ts'
 import { watchLimits } from './limits.ts'
+import { followRename } from './rename.ts'
 import { awaitRestart, endForRestart } from './services/restart.ts'
 import { endServices, superviseService } from './services/services.ts'
 import { remove, runTeardown, stop, type TearDownPorts } from './tear-down.ts'
@@ -18,6 +19,7 @@ export function lifecycleSteps(ports: BringUpPorts & TearDownPorts) {
       bringUp(colony, signal, ports, spare),
     stop: (colony: Colony) => stop(colony, ports),
     remove: (colony: Colony) => remove(colony, ports),
+    followRename: (colony: Colony) => followRename(colony, ports),
     runTeardown: (colony: Colony) => runTeardown(colony, ports),
     failureOf: (colony: Colony, cause: unknown) => failureOf(colony, cause, ports),
     watchLimits: (colony: Colony) => watchLimits(colony, ports),

@@ -85,6 +85,18 @@ export async function introduceToSiblings(colony: Colony, ports: ProvisionPorts)
   }
 }
 
+/** Moves the hostname and the previews of a sandbox that is in use to the colony's present name. */
+export async function renameSandbox(colony: Colony, ports: ProvisionPorts): Promise<void> {
+  const { id, name } = colony.record
+  await ports.machine.sandboxes.setHosts(colony.spec, hostsOf(colony, ports))
+  if (await ports.keeper.call('find', { id })) {
+    await ports.keeper.call('setHostname', { id, hostname: name })
+    await openRelays(colony, ports)
+  }
+
+  await ports.previews.refresh()
+}
+
 /** Gives a spare's branch and sandbox the colony's name. False if it has been lost since the claim. */
 async function nameSandbox(colony: Colony, ports: ProvisionPorts): Promise<boolean> {
   const { id, name, workspace } = colony.record

@@ -1,4 +1,4 @@
-import type { Change, Colony as ColonyView } from '#proto'
+import type { Change, Colony as ColonyView, Output } from '#proto'
 import type { StateDb } from '../state/index.ts'
 import type { ColonyRecord } from './rules/record.ts'
 
@@ -23,7 +23,8 @@ export class ColonyRecords {
     const write = () => {
       db.sql(
         `INSERT INTO colonies VALUES (?, ?, ?, ?)
-         ON CONFLICT (id) DO UPDATE SET removed_at = excluded.removed_at, record = excluded.record`,
+         ON CONFLICT (id) DO UPDATE
+         SET name = excluded.name, removed_at = excluded.removed_at, record = excluded.record`,
       ).run(record.id, record.name, record.removedAt, JSON.stringify(record))
       this.#ports.onSave(record)
       alsoWrite?.()
@@ -44,9 +45,21 @@ export class ColonyRecords {
     return this.#load('removed_at >= ? ORDER BY removed_at', since)
   }
 
-  lastRemoved(name: string): ColonyRecord | undefined {
-    const newest = 'name = ? AND removed_at IS NOT NULL ORDER BY removed_at DESC'
-    return this.#load(newest, name.toLowerCase()).find((record) => !record.isDropped)
+  /** Those that can be restored, as clients see them. */
+  listRemoved(): Output<'list'> {
+    return this.removed()
+      .filter(({ isDropped }) => !isDropped)
+      .map((record) => ({
+        ...this.#ports.viewOf(record),
+        removedAt: record.removedAt ?? undefined,
+      }))
+  }
+
+  /** The removed colony with this id, or else the last that was removed under this name. */
+  lastRemoved(nameOrId: string): ColonyRecord | undefined {
+    const wanted = nameOrId.toLowerCase()
+    const best = '? IN (id, name) AND removed_at IS NOT NULL ORDER BY id = ? DESC, removed_at DESC'
+    return this.#load(best, wanted, wanted).find((record) => !record.isDropped)
   }
 
   usingStore(store: string): ColonyRecord[] {

@@ -4,6 +4,7 @@ import { passOnConversation, rewindConversation, type BranchingPorts } from './b
 import {
   deliverPendingPrompt,
   prompt,
+  registerAgain,
   registerAt,
   type PromptPorts,
   type Terms,
@@ -21,6 +22,7 @@ export function conversationsOf(ports: PromptPorts & UpdatePorts & BranchingPort
     prompt: (colony: Colony, text: string, terms: Terms = {}) => prompt(colony, text, terms, ports),
     deliverPendingPrompt: (colony: Colony) => deliverPendingPrompt(colony, ports),
     registerAt: (dir: string, colonies: Colonies) => registerAt(dir, colonies, ports),
+    registerAgain: (colony: Colony) => registerAgain(colony, ports),
     saveUpdate: (update: AgentUpdate, colony: Colony | undefined) =>
       saveAgentUpdate(update, colony, ports),
     saveOwedCheckpoint: (colony: Colony) => saveOwedCheckpoint(colony, ports),

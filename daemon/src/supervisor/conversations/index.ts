@@ -8,5 +8,6 @@ export { closeRequest, findRequest, listRequests, listUnseen, openRequest } from
 export type { Role } from './instructions.ts'
 export { deleteNote, findNotes } from './notes.ts'
 export { conversationOf, isInTurn, newConversation, setTask } from './record.ts'
+export { renameInHistory } from './rename.ts'
 export { serveAgentTools } from './tools/serve.ts'
 export { readFirstState, saveCheckpoint } from './turn-checkpoints.ts'

@@ -4,7 +4,7 @@ import type { Machine } from '../../contracts/machine/index.ts'
 import type { Quotas } from '../access/index.ts'
 import type { Colonies, Colony } from '../colonies/index.ts'
 import { instructionsOf, type InstructionPorts } from './instructions.ts'
-import { conversation, conversationOf } from './record.ts'
+import { conversation, conversationOf, isInTurn } from './record.ts'
 import {
   saveBeforeFirstTurn,
   saveOwedCheckpoint,
@@ -50,6 +50,14 @@ export async function registerAt(
   const colony = colonies.byFolder(dir)
   if (colony) await register(colony, ports)
   return colony?.id ?? null
+}
+
+/** Brings what the agent daemon knows of a colony up to date. Its next turn starts from that. */
+export async function registerAgain(colony: Colony, ports: PromptPorts): Promise<void> {
+  // A brood's allowance for the turn would be lost, and each prompt registers the colony anyway.
+  if (ports.roleOf(colony) && isInTurn(colony)) return
+  const hasAgent = conversationOf(colony).agent.state !== 'none'
+  if (hasAgent && colony.record.state === 'running') await register(colony, ports)
 }
 
 async function register(

@@ -30,5 +30,5 @@ export function saveAgentUpdate(
   else if (update.type === 'turn_ended') noteTurnEnd(colony, update, advance, ports)
   else if (update.type === 'entry') {
     db.commitSoon({ type: 'transcript_grew', colonyId: colony.id, entry: update.entry }, advance)
-  } else openRequest(db, update.request, advance)
+  } else openRequest(db, { ...update.request, colony: colony.record.name }, advance)
 }

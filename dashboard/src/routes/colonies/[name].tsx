@@ -1,6 +1,6 @@
-import { useParams } from '@solidjs/router'
+import { useNavigate, useParams } from '@solidjs/router'
 import PackageOpen from 'lucide-solid/icons/package-open'
-import { Show } from 'solid-js'
+import { createEffect, Show } from 'solid-js'
 import { ColonyHeader } from '../../colony/ColonyHeader.tsx'
 import { Panels } from '../../colony/Panels.tsx'
 import { Timeline } from '../../colony/Timeline.tsx'
@@ -12,6 +12,17 @@ import '../../colony/colony.css'
 
 export default function ColonyPage() {
   const params = useParams<{ name: string }>()
+  const navigate = useNavigate()
+  const named = () => live.colonies.find(({ name }) => name === params.name.toLowerCase())
+  // The page follows its colony to a new name.
+  createEffect((shown?: { id: string; name: string }) => {
+    const { name } = params
+    const id = shown?.name === name ? shown.id : undefined
+    const colony = named() ?? live.colonies.find((one) => one.id === id)
+    if (colony && !named())
+      navigate(`/colonies/${colony.name}${location.search}`, { replace: true })
+    return colony && { id: colony.id, name }
+  })
   const missing = (
     <Empty icon={<PackageOpen />} title={`No colony is named ${params.name}`}>
       <p>If it was removed, its work is kept until colony gc.</p>
@@ -21,11 +32,7 @@ export default function ColonyPage() {
     </Empty>
   )
   return (
-    <Show
-      when={live.colonies.find(({ name }) => name === params.name.toLowerCase())}
-      fallback={missing}
-      keyed
-    >
+    <Show when={named()} fallback={missing} keyed>
       {(colony) => (
         <>
           <ColonyHeader colony={colony} />

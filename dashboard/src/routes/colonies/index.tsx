@@ -3,6 +3,7 @@ import Boxes from 'lucide-solid/icons/boxes'
 import Plus from 'lucide-solid/icons/plus'
 import SearchX from 'lucide-solid/icons/search-x'
 import { createMemo, createSignal, lazy, Match, Suspense, Switch } from 'solid-js'
+import type { Colony } from '#proto'
 import { standingOf } from '#proto/standing'
 import { ColonyList } from '../../colonies/ColonyList.tsx'
 import { SpawnDialog } from '../../colonies/SpawnDialog.tsx'
@@ -15,9 +16,10 @@ import { Empty, Loading } from '../../ui/states.tsx'
 import { Tabs } from '../../ui/Tabs.tsx'
 
 const PreviewWall = lazy(() => import('../../wall/PreviewWall.tsx'))
+const RemovedList = lazy(() => import('../../colonies/RemovedList.tsx'))
 const TerminalWall = lazy(() => import('../../wall/TerminalWall.tsx'))
 
-const views = { list: 'List', previews: 'Previews', terminals: 'Terminals' }
+const views = { list: 'List', previews: 'Previews', terminals: 'Terminals', removed: 'Removed' }
 type View = keyof typeof views
 
 export default function ColoniesPage() {
@@ -26,16 +28,17 @@ export default function ColoniesPage() {
   const view = () => allowed.find((id) => id === search.view) ?? 'list'
   const [filter, setFilter] = createSignal('')
   let filterInput: HTMLInputElement | undefined
-  const colonies = createMemo(() => {
-    const words = filter().toLowerCase().split(/\s+/)
-    return live.colonies.filter((colony) => {
-      const { name, project, state, agent, brood } = colony
-      const text = [name, project, state, agent.name, brood, standingOf(colony).word]
-        .join(' ')
-        .toLowerCase()
-      return words.every((word) => text.includes(word))
-    })
-  })
+  const matches = (colony: Colony) => {
+    const { name, project, state, agent, brood } = colony
+    const text = [name, project, state, agent.name, brood, standingOf(colony).word]
+      .join(' ')
+      .toLowerCase()
+    return filter()
+      .toLowerCase()
+      .split(/\s+/)
+      .every((word) => text.includes(word))
+  }
+  const colonies = createMemo(() => live.colonies.filter(matches))
   offerActions('Colonies', () => [{ label: 'Filter', keys: '/', run: () => filterInput?.focus() }])
   const spawn = () => openDialog(SpawnDialog)
 
@@ -63,6 +66,11 @@ export default function ColoniesPage() {
         </Button>
       </header>
       <Switch fallback={<ColonyList colonies={colonies()} />}>
+        <Match when={view() === 'removed'}>
+          <Suspense fallback={<Loading />}>
+            <RemovedList matches={matches} />
+          </Suspense>
+        </Match>
         <Match when={live.colonies.length === 0}>
           <Empty icon={<Boxes />} title="No colonies yet">
             <p>

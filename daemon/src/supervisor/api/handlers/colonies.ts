@@ -5,14 +5,18 @@ import type { Daemon, Handlers } from '../daemon.ts'
 
 export function colonyHandlers({
   colonies,
+  records,
   conversations,
   quotas,
   network,
   keeper,
   now,
-}: Pick<Daemon, 'colonies' | 'conversations' | 'quotas' | 'network' | 'keeper' | 'now'>) {
+}: Pick<
+  Daemon,
+  'colonies' | 'records' | 'conversations' | 'quotas' | 'network' | 'keeper' | 'now'
+>) {
   return {
-    list: () => colonies.list(),
+    list: ({ removed }) => (removed ? records.listRemoved() : colonies.list()),
     async spawn(params, { identity }) {
       if (params.prompt) await quotas.requireFunds(identity.name)
       return colonies.spawn({ ...params, owner: identity.name }, newConversation(params))
@@ -35,7 +39,9 @@ export function colonyHandlers({
       return actor.colony.view
     },
     remove: ({ name }) => colonies.remove(name),
-    restore: ({ name }, { identity }) => colonies.restore(name, identity.name, noConflicts),
+    restore: (params, { identity }) =>
+      colonies.restore({ ...params, owner: identity.name }, noConflicts),
+    rename: ({ name, newName }) => colonies.rename(name, newName),
     async wait({ name, for: awaited, timeout }, { signal }) {
       const colony = colonies.get(name)
       await conversations.waitFor(colony, awaited, { timeoutSeconds: timeout, signal })

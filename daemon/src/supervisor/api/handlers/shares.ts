@@ -12,6 +12,16 @@ export function shareHandlers({
     access.credentials
       .list('share')
       .filter((share) => colonies.byId(share.colonyId ?? '') && access.callerOf(share))
+  const shareOf = ({
+    id,
+    name = '',
+    colonyId = '',
+    user,
+    createdAt,
+    expiresAt,
+  }: Credential): Share => {
+    return { id, colony: colonies.byId(colonyId)?.record.name ?? name, user, createdAt, expiresAt }
+  }
   return {
     share({ name, expires }, { identity }) {
       const colony = colonies.get(name)
@@ -44,8 +54,4 @@ export function shareHandlers({
       return shareOf(share)
     },
   } satisfies Partial<Handlers>
-}
-
-function shareOf({ id, name = '', user, createdAt, expiresAt }: Credential): Share {
-  return { id, colony: name, user, createdAt, expiresAt }
 }

@@ -15,6 +15,8 @@ export type ColonyRecord = Identity &
 interface Identity {
   id: string
   name: string
+  /** Set from a rename until the colony's branch, sandbox and agent have the new name too. */
+  formerName?: string
   /** Who made or restored it. Unset, it is the owner's. */
   owner?: string
   createdAt: string

@@ -21,7 +21,10 @@ export class Conflicts {
   /** By repository and target branch. */
   readonly #groups = new Map<string, Group>()
   /** By colony id. */
-  readonly #members = new Map<string, { tracker: Tracker; key: string; group: Group }>()
+  readonly #members = new Map<
+    string,
+    { tracker: Tracker; name: string; key: string; group: Group }
+  >()
 
   constructor(ports: ConflictsPorts) {
     this.#ports = ports
@@ -77,7 +80,7 @@ export class Conflicts {
     if (state === 'spawning') return this.#pace.noteSpawn()
     const key = JSON.stringify([repo, target])
     const member = this.#members.get(id)
-    if (member?.key === key) return member.tracker.noteProgress()
+    if (member?.key === key && member.name === name) return member.tracker.noteProgress()
     this.#forget(id)
     // The first event of a colony comes just before it can be found by name.
     if (colony?.id !== id) return
@@ -85,7 +88,7 @@ export class Conflicts {
     const group = this.#groups.get(key) ?? new Group(repo, target, ports)
     const tracker = new Tracker(colony, ports, () => group.compareSoon())
     this.#groups.set(key, group)
-    this.#members.set(id, { tracker, key, group })
+    this.#members.set(id, { tracker, name, key, group })
     group.trackers.add(tracker)
     this.#pace.whenCalm(() => tracker.refresh())
   }

@@ -18,7 +18,7 @@ test('each turn gets a checkpoint, to rewind to or fork from', async () => {
     await api.call('wait', { name, for: 'idle' })
     return model.heard(`@${word}`)
   }
-  const log = await world.sh('a', 'jj log --ignore-working-copy -G -r @- -T description')
+  const log = await world.sh('a', 'jj log -G -r @- -T description')
   expect(log).toMatchObject({ exitCode: 0, stdout: 'Start' })
 
   await turn('a', 'one')

@@ -49,7 +49,7 @@ describe.each(users)('as %s', (user) => {
       '/run',
       b.workspace,
       '/run/colony/root',
-      `${repo}/.jj`,
+      '/run/colony/jj',
       layout.home,
     ]) {
       expect((await world.sh('a', 'touch "$1/new"', dir)).stderr, dir).toMatch(

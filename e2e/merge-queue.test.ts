@@ -98,7 +98,7 @@ test('each strategy lands signed commits that passed the hooks, and can be taken
 
   await world.sh(
     'a',
-    `echo 1 > one; git add one; git add -f .jj/repo; git commit -qm One
+    `echo 1 > one; git add one; git add -f .jj/README; git commit -qm One
     echo '<<<<<<< main' > two; git add two; git commit -qm Two`,
   )
   await expect(merge('rebase')).rejects.toMatchObject({ details: { files: ['two'] } })

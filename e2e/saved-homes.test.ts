@@ -22,6 +22,7 @@ test.for(formats)('a home of format %i opens whole, and work goes on in it', asy
   await world.colony('restore', 'removed')
   const { stdout } = await world.sh('removed', 'git stash pop -q; cat page.txt new.txt a.local')
   expect(stdout).toBe('stashed\nnew\nown')
+  expect((await world.sh('removed', 'jj diff --summary')).stdout).toBe('A new.txt\nM page.txt')
   const { services } = await world.api.call('start', { name: 'worked' })
   expect((await browse(services[0].url)).body).toBe('original\n')
   await world.colony('merge', 'worked')

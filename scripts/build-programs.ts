@@ -39,7 +39,7 @@ const bundledFiles: string[] = []
 
 // The dashboard and the client have folders there too.
 for (const file of globSync('*.*js', { cwd: outdir })) rmSync(join(outdir, file))
-await Promise.all([buildDaemon(), buildCli(), buildMcp(), buildTui()])
+await Promise.all([buildDaemon(), buildCli(), buildHelpers(), buildTui()])
 writeLines('licenses.md', [licensesOf(bundledFiles)])
 
 async function build(options: BuildOptions): Promise<void> {
@@ -114,13 +114,14 @@ function leaveOutDevtools(): Plugin {
   }
 }
 
-/** The SDK is loaded only when a client speaks MCP, and the bridge runs inside colonies. */
-async function buildMcp(): Promise<void> {
+/** The SDK is loaded only when a client speaks MCP, and the other two run inside colonies. */
+async function buildHelpers(): Promise<void> {
   await build({
     ...common,
     entryPoints: {
       'mcp-sdk': 'daemon/src/shared/mcp/sdk.ts',
       'mcp-bridge': 'daemon/src/shared/mcp/bridge.ts',
+      'jj-command': 'daemon/src/machine/jj/command/main.ts',
     },
     format: 'cjs',
     target: 'node24',

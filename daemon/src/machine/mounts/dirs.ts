@@ -14,6 +14,7 @@ export function colonyDirs({ home }: Environment, id: string) {
     data: join(root, 'data'),
     databaseSockets: join(root, 'database-sockets'),
     agent: join(root, 'agent'),
+    jj: join(root, 'jj'),
     /** What a fork gets from its parent, while it is on its way. */
     inheritance: join(root, 'inheritance'),
     hosts: join(root, 'hosts'),

@@ -19,7 +19,9 @@ export function variablesOf(colony: ColonySpec, environment: Environment): Varia
     ...inheritedVariables(variables),
     ...colony.toolset.variables,
     HOME: userHome,
-    PATH: [colony.toolset.binDir ?? [], machinePath, join(toolsDir, 'bin')].flat().join(':'),
+    PATH: [colony.toolset.binDir ?? [], inside.jj, machinePath, join(toolsDir, 'bin')]
+      .flat()
+      .join(':'),
     COLONY_NAME: colony.name,
     COLONY_ROOT_PATH: inside.checkout,
     ...databaseVariables(colony, environment),

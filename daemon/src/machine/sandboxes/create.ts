@@ -3,6 +3,7 @@ import { limitsOf, type ColonySpec, type FirstChanges } from '../../contracts/ma
 import { prepareAgentState } from '../../shared/agents/index.ts'
 import { allowlistOf } from '../../shared/network/index.ts'
 import { removeTree, type Environment } from '../../shared/system/index.ts'
+import { installJj, replaceSharedJj } from '../jj/index.ts'
 import { colonyDirs, planMounts, prepareDirs, writeHosts } from '../mounts/index.ts'
 import { nameBranch } from '../refs/index.ts'
 import { workspaceMounts, type HeldWorkspace } from '../workspaces/index.ts'
@@ -20,6 +21,7 @@ export async function createSandbox(
 ): Promise<string> {
   // Each start begins with an empty `/tmp`, as after a reboot.
   await removeTree(colonyDirs(environment, colony.id).tmp)
+  await replaceSharedJj(colony.workspace)
   const { ip } = await keeper.call('create', await planSandbox(colony, hosts, environment))
   return ip
 }
@@ -61,6 +63,7 @@ export async function planSandbox(
   writeHosts(dirs, name, hosts)
   const required = [
     ...workspaceMounts(workspace),
+    installJj(colony, environment),
     ...prepareDatabaseMounts(engineFor(colony, environment), dirs),
     ...(await prepareAgentState(dirs.agent, environment)),
   ]

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer'
 import { mkdir, readFile, stat, utimes, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
@@ -11,8 +10,8 @@ import { fillLfsFiles, withoutLfs } from './lfs.ts'
 import { noteStatCache } from './scan.ts'
 
 /**
- * Has git write the files, which it does faster than jj. What it learns about them on the way goes
- * to the snapshots, the workspace's own git and jj, so that none of them starts cold.
+ * Has git write the files. What it learns about them on the way goes to the snapshots and the
+ * workspace's own git, so that neither starts cold.
  */
 export async function checkOut(
   store: Store,
@@ -33,7 +32,7 @@ export async function checkOut(
     return { index, mtime, entries: readIndexEntries(index, commit.length / 2) }
   }
   const first = await readIndex()
-  first.entries.forEach(assertJjTakes)
+  first.entries.forEach(assertNotFromJj)
   const hasLfsFiles = await fillLfsFiles(git, store, workspace, first.entries, settings)
   const { index, mtime, entries } = hasLfsFiles ? await readIndex() : first
   // With submodules, the first scan has more to do to this index.
@@ -47,16 +46,15 @@ export async function checkOut(
   return entries
 }
 
-function assertJjTakes({ path }: IndexEntry): void {
+function assertNotFromJj({ path }: IndexEntry): void {
   const name = path.toString('latin1')
   if (name.startsWith('.jjconflict-')) {
     throw new ColonyError('unsupported', 'The commit to start from has unresolved jj conflicts.', {
       hint: 'Resolve them, or choose another commit with --from.',
     })
   }
-  const flaw = !isUtf8(path) ? 'is not UTF-8' : /^\.jj(\/|$)/.test(name) && "is one of jj's own"
-  if (!flaw) return
-  throw new ColonyError('unsupported', `The file name ${readablePath(name)} ${flaw}.`, {
-    hint: 'jj cannot track such a name. Rename the file, commit, and spawn again.',
+  if (!/^\.jj(\/|$)/.test(name)) return
+  throw new ColonyError('unsupported', `The file name ${readablePath(name)} is one of jj's own.`, {
+    hint: 'Take it out of the repository with git rm -r --cached .jj, commit, and spawn again.',
   })
 }

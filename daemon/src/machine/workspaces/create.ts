@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import { appendFile, mkdir, rm, writeFile } from 'node:fs/promises'
-import { dirname, join } from 'node:path'
+import { join } from 'node:path'
 import { ColonyError } from '#proto'
 import type { FirstChanges, Workspace } from '../../contracts/machine/index.ts'
 import {
@@ -14,11 +14,10 @@ import {
   type UserSettings,
 } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
+import { makeJjFolder } from '../jj/index.ts'
 import { placesOf, submoduleOf, treeOf, type Store } from '../store/index.ts'
 import { checkOut } from './checkout.ts'
 import { formatConfig, gitOnFiles, keepSettings } from './git-config.ts'
-import type { IndexEntry } from './index-file.ts'
-import { trackInJj } from './jj-state.ts'
 import { moveFiles } from './move.ts'
 import { createOwnGit } from './own-git.ts'
 import { submodulesIn } from './scan.ts'
@@ -49,26 +48,23 @@ export async function createWorkspace(
   await mkdir(places.dir, { recursive: true })
   await writeFile(places.unfinished, '')
   await Promise.all([remove(workspace.path), remove(places.move)])
-  await mkdir(dirname(workspace.path), { recursive: true })
+  await mkdir(workspace.path, { recursive: true })
 
-  const claimed = Promise.withResolvers<undefined>()
-  const added = store.addWorkspace(workspace, origin.commit, () => claimed.resolve(undefined))
   const userSettings = readUserSettings(environment, origin.checkout)
-  const filled = (async () => {
-    const settings = await userSettings
-    await keepSettings(store, workspace, settings)
-    await Promise.race([claimed.promise, added])
-    options.onMountable?.()
-    await store.setAttributes(settings.localAttributes)
-    return fill({ ...options, environment, store }, workspace, origin, settings)
-  })()
-  await allFinished([added, filled])
-  await trackInJj(workspace.path, await filled)
+  await allFinished([
+    store.prepare(origin.commit),
+    userSettings.then((settings) => keepSettings(store, workspace, settings)),
+    makeJjFolder(workspace),
+  ])
+  const settings = await userSettings
+  options.onMountable?.()
+  await store.setAttributes(settings.localAttributes)
+  await fill({ ...options, environment, store }, workspace, origin, settings)
   await mirrorPaths(origin.checkout, workspace.path, changedPaths)
   if (options.seedTree !== undefined) {
     const from = { base: origin.commit, tree: await treeOf(store.git, origin.commit) }
     const move = { from, to: { ...from, tree: options.seedTree } }
-    await moveFiles(store, workspace, move, (await userSettings).lfsDir)
+    await moveFiles(store, workspace, move, settings.lfsDir)
   }
   await rm(places.unfinished)
 }
@@ -79,7 +75,7 @@ async function fill(
   workspace: Workspace,
   origin: Origin,
   settings: UserSettings,
-): Promise<IndexEntry[]> {
+): Promise<void> {
   const { store, isBackground = false } = creation
   const entries = checkOut(store, workspace, origin.commit, { isBackground, settings })
   await allFinished([
@@ -89,7 +85,6 @@ async function fill(
   ])
   if ((await entries).some(({ kind }) => kind === 'submodule'))
     await fillSubmodules(creation, workspace)
-  return entries
 }
 
 /** A submodule that the user has not checked out stays empty here too. */

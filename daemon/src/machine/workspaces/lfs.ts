@@ -1,6 +1,5 @@
 import { constants, existsSync } from 'node:fs'
 import { copyFile, lstat, readFile } from 'node:fs/promises'
-import { join } from 'node:path'
 import { ColonyError } from '#proto'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import {
@@ -70,7 +69,7 @@ async function mentionsLfs(
       ({ kind, path }) =>
         kind !== 'symlink' && kind !== 'submodule' && path.includes('.gitattributes'),
     )
-    .map(({ path }) => readFile(join(root, path.toString())))
+    .map(({ path }) => readFile(bytePath(root, path.toString('latin1'))))
   const texts = [settings.globalAttributes, settings.localAttributes, ...(await Promise.all(files))]
   return texts.some((text) => text.includes('filter=lfs'))
 }

@@ -54,9 +54,9 @@ describe('findOrigin', () => {
 })
 
 describe('create', () => {
-  test('makes many at once, each with jj and a git of its own, and only reads the checkout', async () => {
-    const inherited = { GIT_DIR: '/nowhere', GIT_INDEX_FILE: '/nowhere', JJ_CONFIG: '/etc/passwd' }
-    const { checkout, git, jj, spawn } = makeProject(undefined, inherited)
+  test('makes many at once, each with a git of its own, and only reads the checkout', async () => {
+    const inherited = { GIT_DIR: '/nowhere', GIT_INDEX_FILE: '/nowhere' }
+    const { checkout, git, spawn } = makeProject(undefined, inherited)
     git(checkout, 'checkout', '-b', 'fix/"odd"|é')
     write(checkout, { '.git/info/exclude': 'private\n' })
     const before = fingerprint(checkout)
@@ -67,15 +67,13 @@ describe('create', () => {
     expect(git(one, 'status', '--short')).toBe(' M a.txt')
     expect(git(one, 'branch', '--show-current')).toBe('colony/one')
     expect(git(one, 'config', 'user.name')).toBe('Test "User" Name')
-    expect(jj(one, 'diff', '--summary')).toContain('M a.txt')
     git(one, 'stash')
     expect(git(two, 'stash', 'list')).toBe('')
-    expect(jj(two, 'workspace', 'list').match(/^\w+/gm)).toEqual(['default', 'one', 'three', 'two'])
     expect(fingerprint(checkout)).toEqual(before)
   })
 
-  test('hands the files that git wrote over to jj, in folders that were mountable early', async () => {
-    const { checkout, environment, machine, filesOf, git, jj, commit } = makeProject({
+  test('hands the files that it wrote over to git, in folders that were mountable early', async () => {
+    const { checkout, environment, machine, filesOf, git, commit } = makeProject({
       ...{ 'a/b': 'b', 'a.b': 'x', gone: 'x', 'é/same': 's', ignored: 'i', run: '' },
       large: 'x'.repeat(2_000_000),
     })
@@ -98,8 +96,7 @@ describe('create', () => {
 
     rmSync(join(path, 'gone'))
     write(path, { 'a/b': 'c', ignored: 'j', new: '' })
-    expect(jj(path, 'diff', '--summary')).toBe('M a/b\nD gone\nM ignored\nA new')
-    expect(jj(path, 'log', '-Gr@-', '-Tcommit_id')).toBe(origin.commit)
+    expect(git(path, 'status', '--short')).toBe(' M a/b\n D gone\n M ignored\n?? new')
   })
 
   test('follows the branch, and leaves a finished workspace alone', async () => {
@@ -112,18 +109,18 @@ describe('create', () => {
     expect([read(one.path, 'a.txt'), read(one.path, 'work.txt')]).toEqual(['a\n', 'work'])
   })
 
-  test.each(['git init', 'git import', 'workspace add'])(
-    'starts over after a SIGKILL that follows jj %s',
+  test.each(['clone', 'fetch', 'read-tree'])(
+    'starts over after a SIGKILL that follows git %s',
     async (step) => {
       const { root, checkout, environment, git, spawn } = makeProject()
-      const jj = requireTool('jj', environment)
-      const script = `'${jj}' "$@" || exit\n[ "$1 $2" != '${step}' ] || kill -9 $PPID\n`
-      write(root, { 'tools/bin/jj': `#!/bin/sh\n${script}` })
-      chmodSync(join(root, 'tools/bin/jj'), 0o755)
-      const program = join(import.meta.dirname, 'fixtures/creates-workspace.ts')
+      const program = requireTool('git', environment)
+      const script = `'${program}' "$@" || exit\ncase " $* " in *' ${step} '*) kill -9 $PPID; esac\n`
+      write(root, { 'tools/bin/git': `#!/bin/sh\n${script}` })
+      chmodSync(join(root, 'tools/bin/git'), 0o755)
+      const creator = join(import.meta.dirname, 'fixtures/creates-workspace.ts')
       const env = { ...environment.variables, COLONY_TOOLS: join(root, 'tools') }
       await expect(
-        execa(process.execPath, [program, 'one', checkout], { env, extendEnv: false }),
+        execa(process.execPath, [creator, 'one', checkout], { env, extendEnv: false }),
       ).rejects.toMatchObject({ signal: 'SIGKILL' })
 
       const { path } = await spawn('one')
@@ -149,12 +146,15 @@ describe('create', () => {
     })
   })
 
-  test('names a file whose name jj cannot take', async () => {
-    const { checkout, commit, spawn } = makeProject()
-    writeFileSync(Buffer.concat([Buffer.from(`${checkout}/caf`), Buffer.of(0xe9)]), '')
+  test('takes file names that are not UTF-8', async () => {
+    const { checkout, git, commit, spawn } = makeProject()
+    const folder = Buffer.concat([Buffer.from(`${checkout}/caf`), Buffer.of(0xe9)])
+    mkdirSync(folder)
+    writeFileSync(Buffer.concat([folder, Buffer.from('/.gitattributes')]), '* text')
     commit(checkout, {})
-    const message = expect.stringContaining('caf')
-    await expect(spawn('one')).rejects.toMatchObject({ code: 'unsupported', message })
+    const { path } = await spawn('one')
+    expect(git(path, 'ls-files')).toBe(git(checkout, 'ls-files'))
+    expect(git(path, 'status', '--short')).toBe('')
   })
 
   test('works from a shallow clone', async () => {

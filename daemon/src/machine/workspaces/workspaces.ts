@@ -20,7 +20,7 @@ export class Workspaces {
     this.#environment = environment
   }
 
-  /** Where a workspace will be. `id` becomes the name of a folder, a ref and a jj workspace. */
+  /** Where a workspace will be. `id` becomes the name of a folder and of refs. */
   locate(id: string, checkout: string): Workspace {
     const { workspacesDir, storesDir } = layoutOf(this.#environment.home)
     const label = basename(checkout).replace(/\W+/g, '_').slice(0, 40)
@@ -52,6 +52,5 @@ export function workspaceMounts({ store, path, checkout }: Workspace): Mount[] {
   return [
     { kind: 'read', source: store, target: store },
     { kind: 'write', source: path, target: checkout },
-    { kind: 'read', source: join(path, '.jj'), target: join(checkout, '.jj') },
   ]
 }

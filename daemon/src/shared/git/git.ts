@@ -157,8 +157,8 @@ export class Git {
   }
 }
 
-/** An environment in which git and jj find nobody's config. */
-export function isolatedVariables(environment: Environment): Variables {
+/** An environment in which git finds nobody's config. */
+function isolatedVariables(environment: Environment): Variables {
   const timeLimit = environment.variables[timeLimitVariable]
   return {
     PATH: environment.variables.PATH ?? '/usr/bin:/bin',
@@ -170,9 +170,6 @@ export function isolatedVariables(environment: Environment): Variables {
     GIT_AUTHOR_EMAIL: 'colony@localhost',
     GIT_COMMITTER_NAME: 'Colony',
     GIT_COMMITTER_EMAIL: 'colony@localhost',
-    JJ_CONFIG: '/dev/null',
-    JJ_USER: 'Colony',
-    JJ_EMAIL: 'colony@localhost',
     ...(timeLimit !== undefined && { [timeLimitVariable]: timeLimit }),
   }
 }

@@ -1,12 +1,11 @@
 // Runs git and jj on the host, and reads the user's repository. Start at git.ts.
 export { commitTree, isAncestor, objectIn, type CommitDraft } from './commits.ts'
 export { withEmptyIndex } from './empty-index.ts'
-export { Git, isolatedVariables, joinRecords, splitRecords, toolFailure } from './git.ts'
+export { Git, joinRecords, splitRecords, toolFailure } from './git.ts'
 export { addLfsObject, lfsObjectPath } from './lfs-objects.ts'
 export { findOrigin } from './origin.ts'
 export {
   allFinished,
-  appearsDuring,
   bytePath,
   entryKind,
   makeFolderOnce,

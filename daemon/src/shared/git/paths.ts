@@ -2,7 +2,6 @@ import { randomUUID } from 'node:crypto'
 import { existsSync } from 'node:fs'
 import { lstat, mkdir, rename, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { setTimeout as delay } from 'node:timers/promises'
 import { readPlainFile, removeTree } from '../system/index.ts'
 
 /** Where a path from git's output (one character a byte, see `splitRecords`) is on disk. */
@@ -68,11 +67,4 @@ export async function makeFolderOnce(
   await mkdir(draft, { recursive: true })
   await fill(draft)
   await rename(draft, path)
-}
-
-/** Resolves as soon as `path` exists, or with false once `work` has ended. */
-export async function appearsDuring(work: Promise<unknown>, path: string): Promise<boolean> {
-  const ended = Promise.allSettled([work])
-  while (!(await Promise.race([ended, delay(2)]))) if (existsSync(path)) return true
-  return false
 }

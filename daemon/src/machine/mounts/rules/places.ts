@@ -1,7 +1,11 @@
 // Paths that start with ~ are under the user's home.
 
 /** Where a colony sees what is its own. They are the same in every colony. */
-export const inside = { checkout: '/run/colony/root', data: '/run/colony/data' } as const
+export const inside = {
+  checkout: '/run/colony/root',
+  data: '/run/colony/data',
+  jj: '/run/colony/jj',
+} as const
 
 /** Shared and writable, so that installs are quick. The first two are made when they are missing. */
 export const packageCaches = [

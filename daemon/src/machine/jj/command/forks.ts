@@ -1,0 +1,24 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { linesOf, type Programs } from './programs.ts'
+
+interface LineNotes {
+  marks: string[]
+  parentMarks: string[]
+  landings: { from: string; to: string; base: string; head: string; isLost?: boolean }[]
+}
+
+/** Where the colony's own commits begin. The host decides this from the same notes. */
+export function findForks({ git, settings }: Programs, head: string): string[] {
+  const { lineNotes, start } = settings
+  const text = existsSync(lineNotes) ? readFileSync(lineNotes, 'utf8') : ''
+  const { marks, parentMarks, landings } = text
+    ? (JSON.parse(text) as LineNotes)
+    : { marks: [start], parentMarks: [], landings: [] }
+  const merged = landings.flatMap((landing) => (landing.isLost ? [] : [landing.base, landing.head]))
+  const others = [...marks, ...parentMarks, ...merged]
+  if (others.length === 0) return []
+  const lost = landings.filter(({ isLost }) => isLost)
+  return linesOf(git(['merge-base', '--all', head, ...others], { accept: [1] })).map((found) =>
+    lost.reduceRight((fork, { from, to }) => (fork === to ? from : fork), found),
+  )
+}

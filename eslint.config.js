@@ -32,7 +32,12 @@ export default defineConfig(
   boundaries(import.meta.dirname),
   {
     files: ['cli/**', 'daemon/**', 'proto/**', 'tui/**'],
-    ignores: [...tests, 'daemon/src/shared/system/environment.ts'],
+    // The second is a program that runs inside colonies, and hands its environment on.
+    ignores: [
+      ...tests,
+      'daemon/src/shared/system/environment.ts',
+      'daemon/src/machine/jj/command/main.ts',
+    ],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -4,7 +4,7 @@ import type { Workspace } from '../../contracts/machine/index.ts'
 import { remove, unlessMissing } from '../../shared/git/index.ts'
 
 const readme = `This folder holds what jj shows of this colony. It is made from the colony's git whenever jj runs
-inside the colony, and is out of date at other times. From the host, run: colony exec NAME -- jj log
+inside the colony, and cannot be opened from outside. From the host, run: colony exec NAME -- jj log
 `
 
 /** Until jj first runs in the colony, `.jj` only keeps a jj on the host from looking further up. */

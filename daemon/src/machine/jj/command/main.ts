@@ -5,7 +5,7 @@ import type { Settings } from './settings.ts'
 
 const [settings = '', ...args] = process.argv.slice(2)
 
-runCommand(JSON.parse(settings) as Settings, args).then(
+runCommand(JSON.parse(settings) as Settings, args, process.env).then(
   (exitCode) => (process.exitCode = exitCode),
   (error: unknown) => {
     const hint = error instanceof Refusal ? error.hint : 'Fix that and try again, or use git.'

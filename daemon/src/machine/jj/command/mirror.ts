@@ -31,9 +31,9 @@ export function refreshMirror(programs: Programs, line: CommandLine): State {
 }
 
 function update(programs: Programs, view: GitView, before: State | undefined): State {
-  const isIntact = Boolean(before?.operation) && before?.operation === currentOperation(programs)
-  if (before && isIntact && isDeepStrictEqual(before.view, view)) return before
-  const isSameWork = isIntact && before?.view.head === view.head && before.view.tree === view.tree
+  const isIntact = !!before?.operation && before.operation === currentOperation(programs)
+  if (isIntact && isDeepStrictEqual(before.view, view)) return before
+  const isSameWork = isIntact && before.view.head === view.head && before.view.tree === view.tree
   const workingCopy = isSameWork
     ? before.workingCopy
     : commitWorkingCopy(programs, view, before?.workingCopy)

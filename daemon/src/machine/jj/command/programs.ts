@@ -3,7 +3,7 @@ import { constants } from 'node:os'
 import { join } from 'node:path'
 import type { Settings } from './settings.ts'
 
-type Variables = Record<string, string | undefined>
+export type Variables = Record<string, string | undefined>
 
 /** Gives the output without its last newline. Text has one character for each byte, both ways. */
 export type Run = (args: string[], options?: RunOptions) => string
@@ -43,7 +43,7 @@ export class Programs {
   readonly jj: Run
   readonly #env: Variables
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, inherited: Variables) {
     const { root } = settings
     this.settings = settings
     this.places = placesIn(root)
@@ -51,7 +51,7 @@ export class Programs {
     // In a hook, git sets these for a purpose of its own.
     const located = /^GIT_(DIR|WORK_TREE|INDEX_FILE|OBJECT_DIRECTORY|COMMON_DIR|PREFIX)$/
     this.#env = Object.fromEntries(
-      Object.entries(process.env).filter(([name]) => !located.test(name)),
+      Object.entries(inherited).filter(([name]) => !located.test(name)),
     )
     const git = (env: Variables, ...flags: string[]) =>
       runner([settings.git, ...flags], root, { ...this.#env, ...env })

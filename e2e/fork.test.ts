@@ -68,7 +68,7 @@ test('a fork has all that its parent has, and a sync brings it the moved target'
     stdout: expect.stringContaining('a.txt: both changed it'),
   })
   expect(await sh('b', 'cat a.txt installs.local; git log -1 --format=%s')).toBe(
-    '<<<<<<< main\nmoved\n=======\nlate\n>>>>>>> b\none\ntwo\nMove on',
+    '<<<<<<< main\nmoved\n=======\nlate\n>>>>>>> b\none\ntwo\nIdea',
   )
   await expect(world.api.call('sync', { name: 'b' })).rejects.toMatchObject({
     code: 'merge_conflict',

@@ -5,6 +5,7 @@ import { addAgentCommands } from './commands/agents.ts'
 import { addAuditCommand } from './commands/audit.ts'
 import { addBroodCommands } from './commands/broods.ts'
 import { addCheckpointCommands } from './commands/checkpoints.ts'
+import { addCommitsCommand } from './commands/commits.ts'
 import { addColonyCommands } from './commands/colonies.ts'
 import { addCompletionCommand } from './commands/completion.ts'
 import { addConfigCommands } from './commands/config.ts'
@@ -54,6 +55,7 @@ export function createProgram(): Command {
   addNotesCommand(program)
   addMcpCommand(program)
   addReviewCommands(program.commandsGroup('Review:'))
+  addCommitsCommand(program)
   addCheckpointCommands(program)
   addForkCommand(program)
   addSyncCommand(program)

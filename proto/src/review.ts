@@ -61,3 +61,11 @@ export const Review = z.object({
   prompt: z.string().describe('What the agent received.'),
 })
 export type Review = z.infer<typeof Review>
+
+export const Commit = z.object({
+  id: z.string(),
+  changeId: z.string().describe("jj's id of the change, which stays the same through a sync."),
+  subject: z.string(),
+  author: z.string(),
+})
+export type Commit = z.infer<typeof Commit>

@@ -9,7 +9,7 @@ export type SyncConflict = z.infer<typeof SyncConflict>
 
 export const Sync = z.object({
   colony: z.string(),
-  target: z.string(),
+  target: z.string().describe('The branch that it followed, or the colony that it is stacked on.'),
   base: z.string().describe('The commit that the colony is on now.'),
   checkpoint: z.string().nullable().describe('The state before. Null if nothing had to change.'),
   changedFiles: z.number(),

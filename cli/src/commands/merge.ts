@@ -11,6 +11,7 @@ interface MergeFlags {
   message?: string
   strategy?: MergeStrategy
   resolve?: boolean
+  verify?: boolean
 }
 
 export function addMergeCommands(program: Command): void {
@@ -21,6 +22,7 @@ export function addMergeCommands(program: Command): void {
     .argument('<colonies...>', 'the colonies, in order')
     .option('-m, --message <text>', "the commit message (default: the agent's task)")
     .addOption(strategy.choices(['squash', 'rebase', 'merge']))
+    .option('--no-verify', 'leave out the commit hooks; merge.check still runs')
     .option('--resolve', 'hand a conflict or a failed check to the agent')
     .action(async (names: string[], flags: MergeFlags) => {
       const client = await connect()

@@ -83,6 +83,7 @@ export const examples: Record<string, string[]> = {
   'colony comments': ['colony comments fix-login', 'colony comments fix-login --delete 2'],
   'colony review': ['colony review fix-login -m "Nearly there"'],
   'colony checkpoint': ['colony checkpoint fix-login --label "Before the rewrite"'],
+  'colony commits': ['colony commits fix-login'],
   'colony checkpoints': ['colony checkpoints fix-login'],
   'colony rewind': ['colony rewind fix-login 2', 'colony rewind fix-login 0 --files-only'],
   'colony fork': [

@@ -42,6 +42,8 @@ export function renderColony(colony: Colony & { resources?: Resources | null }):
   const facts = [
     ['repository', plain(colony.repo)],
     ['target', plain(colony.target ?? '-')],
+    ['branch', plain(colony.branch ?? '-')],
+    ...(colony.parent ? [['on', colony.parent]] : []),
     ['workspace', plain(colony.workspace)],
     ['address', colony.ip ?? '-'],
     ['agent', renderAgent(colony.agent)],

@@ -4,22 +4,19 @@ import { allFinished } from '../shared/git/index.ts'
 import { removeTree } from '../shared/system/index.ts'
 import { diffWorkspace, listChangedFiles } from './diffs/index.ts'
 import { packInheritance, unpackInheritance } from './forks/index.ts'
+import { addMark, changeNotes, importCommit, inheritLine, takeTargets } from './line/index.ts'
 import { bringLocalFiles } from './local-files/index.ts'
 import { colonyDirs } from './mounts/index.ts'
 import { nameBranch } from './refs/index.ts'
+import { createWithSandbox, type CommandPorts, type SandboxPorts } from './sandboxes/index.ts'
 import {
-  createWithSandbox,
-  insideOf,
-  type CommandPorts,
-  type SandboxPorts,
-} from './sandboxes/index.ts'
-import {
-  copyObjects,
   describeRetired,
   dropWorkspace,
-  readOwnCommits,
+  keepIgnored,
+  move,
+  noteMerge,
+  noteUnmerge,
   retireWorkspace,
-  syncOwnGit,
   type HeldWorkspace,
 } from './workspaces/index.ts'
 
@@ -36,31 +33,46 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
     bringLocalFiles: (colony, found) => held.use(() => bringLocalFiles(colony, found, environment)),
 
     snapshot: () => held.snapshot(),
-    checkpoint: (label, entryId) => held.checkpoint(label, entryId),
+    checkpoint: (label, facts) => held.checkpoint(label, facts),
     keepTaskCommit: (commit) =>
       held.use((store, workspace) => store.keepTaskCommit(workspace, commit)),
     changes: (selection) => listChangedFiles(held, selection),
     diff: (selection) => diffWorkspace(held, selection),
-    warnOfSubmoduleEdits: (snapshot) => held.warnOfSubmoduleEdits(snapshot),
+    warnOfLeftOut: (line) => held.warnOfLeftOut(line),
 
-    base: () => held.use((store, workspace) => store.baseOf(workspace)),
-    setBase: (commit) => held.use((store, workspace) => store.setBase(workspace, commit)),
-    move: (move) => held.move(move),
-    async catchUpGit(sandbox) {
-      if (sandbox.ip === null) return
-      await held
-        .use((store, workspace) => syncOwnGit(store, workspace, insideOf(sandbox, ports)))
-        .catch((err: unknown) => log.warn({ err, colony: sandbox.name }, 'its .git stays behind'))
-    },
-    readCommits: (sandbox, base) =>
-      held.use((store) => readOwnCommits(store, insideOf(sandbox, ports), base)),
-    importCommit: (sandbox, commit, known) =>
-      held.use((store) => copyObjects(store, insideOf(sandbox, ports), commit, known)),
+    takeTargets: () => held.whileLive(takeTargets),
+    mark: (commit, owner) =>
+      held.whileLive(({ store, workspace }) =>
+        owner === 'target'
+          ? addMark(store, workspace, commit)
+          : changeNotes(store, workspace, ({ parentMarks }) => ({
+              parentMarks: [...new Set([...parentMarks, commit])],
+            })),
+      ),
+    leaveParent: (hasMerged) =>
+      held.whileLive(({ store, workspace }) =>
+        changeNotes(store, workspace, ({ marks, parentMarks }) => ({
+          marks: hasMerged ? [...marks, ...parentMarks] : marks,
+          parentMarks: [],
+        })),
+      ),
+    move: (wanted) => held.whileLive((scope) => move(scope, wanted)),
+    noteMerge: (merged) => held.whileLive((scope) => noteMerge(scope, merged)),
+    noteUnmerge: (to, revert) => held.whileLive((scope) => noteUnmerge(scope, to, revert)),
+    importCommit: (commit) =>
+      held.use(async (store, workspace) =>
+        importCommit(store, workspace.path, commit, await store.baseOf(workspace)),
+      ),
 
     packForFork: (parent, forkId, tree, withGit) =>
       held.use((store) => packInheritance(store, parent, { forkId, tree, withGit }, ports)),
-    unpackFromParent: (parent, packed) =>
-      held.use((_, workspace) => unpackInheritance(parent, workspace, dirs, packed)),
+    unpackFromParent: (parent, packed, earlierTree) =>
+      held.whileLive(async (scope) => {
+        const { workspace } = scope
+        await unpackInheritance(parent, workspace, dirs, packed)
+        await inheritLine(scope, parent)
+        if (earlierTree) await keepIgnored(scope.store, workspace, earlierTree, packed)
+      }),
 
     retire: () =>
       held.use(async (store, workspace) => {

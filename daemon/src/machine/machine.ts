@@ -46,7 +46,7 @@ export function localMachine({
   watches,
   log,
 }: MachinePorts): Machine {
-  const workspaces = new Workspaces(environment)
+  const workspaces = new Workspaces(environment, (id) => records.lineageOf(id))
   const runtimes = new Runtimes(environment, records.versions)
   const dependencies = new DependencySets(layoutOf(environment.home), log, (id, text) =>
     keeper.call('writeLog', { id, source: 'colony', text }),

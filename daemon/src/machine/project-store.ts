@@ -9,6 +9,7 @@ import {
   type Git,
 } from '../shared/git/index.ts'
 import { describeChanges, quoteLine, readHunks } from './diffs/index.ts'
+import { commitWork, listCommits, rebaseLine } from './line/index.ts'
 import {
   blobsOf,
   findUnresolved,
@@ -50,6 +51,9 @@ export function projectStoreOf(store: Store): ProjectStore {
     mergeTrees: (base, ours, theirs) => mergeTrees(git, base, ours, theirs),
     mergeCommits: (ours, theirs) =>
       git.ask(['merge-tree', '--write-tree', '--no-messages', ours, theirs]),
+    listCommits: (line) => listCommits(git, line),
+    rebaseLine: (line, tip, labels) => rebaseLine(git, line, tip, labels),
+    commitWork: (line, name) => commitWork(git, line, name),
     rebaseTree: (snapshot, tip, labels) => rebaseTree(git, snapshot, tip, labels),
     findUnresolved: (snapshot, target) => findUnresolved(git, snapshot, target),
     listMarkedFiles: (from, to) => listMarkedFiles(git, from, to),

@@ -1,7 +1,7 @@
 import type { Logger } from 'pino'
 import { AgentLink } from '../contracts/agent-daemon/index.ts'
 import type { KeeperClient } from '../contracts/keeper/index.ts'
-import type { Machine } from '../contracts/machine/index.ts'
+import type { Lineage, Machine } from '../contracts/machine/index.ts'
 import { layoutOf, type Clock, type Environment, type Watches } from '../shared/system/index.ts'
 import { Access, Quotas, Secrets } from './access/index.ts'
 import { Webhooks } from './api/index.ts'
@@ -13,7 +13,7 @@ import {
   introduceToSiblings,
   lifecycleSteps,
   refreshDependencies,
-  withSandbox,
+  targetOf,
   withTemporary,
   type ColonyRecord,
   type NetworkPorts,
@@ -29,7 +29,7 @@ import {
 import type { Previews } from './previews/index.ts'
 import { machineRecordsIn, type StateDb } from './state/index.ts'
 import { viewOf } from './view.ts'
-import { Conflicts, findOverlaps, workOf } from './work/index.ts'
+import { Conflicts, findOverlaps, followRenames, mergesOf, workOf } from './work/index.ts'
 
 /** What the features are built on. */
 export interface Foundations extends Clock {
@@ -94,7 +94,7 @@ export function joinFeatures(foundations: Foundations) {
   const work = workOf({
     ...{ environment, db, keeper, machine, colonies, conversations, log, now },
     refreshDependencies: (colony, paths) => refreshDependencies(colony, paths, sandbox),
-    withSandbox: (colony, use) => withSandbox(colony, use, lifecycle),
+    records,
     withTemporary: (author, source, use) => withTemporary(author, source, use, lifecycle),
   })
   const conflicts = new Conflicts({ environment, db, machine, watches, colonies, log })
@@ -112,6 +112,13 @@ export function joinFeatures(foundations: Foundations) {
     ...{ access, agents, broods, colonies, conflicts, conversations, network, quotas },
     ...{ records, secrets, webhooks, work },
 
+    lineageOf: (colonyId: string): Lineage | undefined => {
+      const record = colonies.byId(colonyId)?.record ?? records.byId(colonyId)
+      if (!record) return undefined
+      const { landings = [] } = mergesOf({ record })
+      return { name: record.name, target: targetOf(record), start: record.origin.commit, landings }
+    },
+
     /** Finds the colonies again, once the keeper and the agent daemon run. */
     recover: async () => {
       await watchUptimes({ db, keeper, log, now })
@@ -124,6 +131,7 @@ export function joinFeatures(foundations: Foundations) {
     /** Starts all that runs in the background. */
     start: () => {
       conflicts.start()
+      followRenames({ db, colonies })
       webhooks.start()
       broods.recover()
       serveAgentTools({

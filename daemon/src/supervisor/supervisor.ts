@@ -50,10 +50,11 @@ export async function startSupervisor(ports: SupervisorPorts) {
   const holdsColonies = processes.keeper.managed.pid !== null
 
   const watches = new Watches()
-  const machine = ports.machineOf({ keeper, records: machineRecordsIn(db), watches })
+  const records = { ...machineRecordsIn(db), lineageOf: (id: string) => lineageOf(id) }
+  const machine: Machine = ports.machineOf({ keeper, records, watches })
   const addresses = { previewPort, httpsPort, isShared: environment.listen !== '127.0.0.1' }
   const foundations = { environment, log, db, keeper, machine, previews, addresses, watches, now }
-  const { recover, start, ...features } = joinFeatures(foundations)
+  const { recover, start, lineageOf, ...features } = joinFeatures(foundations)
   const { access, agents, broods, colonies, conversations, network } = features
 
   const upgrades = new Upgrades({

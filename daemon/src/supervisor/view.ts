@@ -13,7 +13,7 @@ import {
 } from './colonies/index.ts'
 import { conversationOf } from './conversations/index.ts'
 import type { PreviewPorts } from './previews/index.ts'
-import { findingsOf, mergesOf } from './work/index.ts'
+import { findingsOf, mergesOf, parentOf, placeOf } from './work/index.ts'
 
 /** A colony as clients see it, put together from each feature's part of its record. */
 export function viewOf(record: ColonyRecord, previewPorts: PreviewPorts): ColonyView {
@@ -26,6 +26,8 @@ export function viewOf(record: ColonyRecord, previewPorts: PreviewPorts): Colony
     owner: record.owner ?? ownerName,
     repo: origin.checkout,
     target: targetOf(record),
+    ...placeOf({ record }),
+    parent: parentOf({ record })?.name ?? null,
     state,
     failure,
     workspace: record.workspace.path,

@@ -34,7 +34,8 @@ export const colonyOperations = {
     permission: 'colonies:write',
     input: z.strictObject({
       name: text.optional(),
-      repo: absolutePath,
+      repo: absolutePath.optional().describe('Needed unless `on` is given.'),
+      on: text.optional().describe('A colony whose work it starts on and follows.'),
       from: someText.optional(),
       withChanges: flag.default(false),
       agent: someText.optional(),

@@ -6,6 +6,10 @@ import { colony, someText, text, type OperationSpecs } from './spec.ts'
 const options = {
   message: someText.optional(),
   strategy: MergeStrategy.optional().describe('In place of `merge.strategy`.'),
+  verify: z
+    .boolean()
+    .default(true)
+    .describe('False leaves out the commit hooks. `merge.check` still runs.'),
   resolve: z.boolean().default(false).describe('Hand a conflict or a failed check to the agent.'),
 }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { Push } from '../push.ts'
-import { Changes, Diff, Hunk, LineComment, Review } from '../review.ts'
+import { Commit, Changes, Diff, Hunk, LineComment, Review } from '../review.ts'
 import { colony, count, flag, someText, text, type OperationSpecs } from './spec.ts'
 
 const path = text.min(1)
@@ -15,6 +15,13 @@ const selection = colony.extend({
 })
 
 export const reviewOperations = {
+  commits: {
+    summary: "A colony's own commits, oldest first",
+    route: 'GET /colonies/:name/commits',
+    permission: 'merges:read',
+    input: colony,
+    output: z.array(Commit),
+  },
   diff: {
     summary: 'All that a colony has changed',
     route: 'GET /colonies/:name/diff',

@@ -1,21 +1,7 @@
 import { ColonyError, type Changes, type Checkpoint, type Diff, type Warning } from '#proto'
 import type { Origin } from '../../shared/git/index.ts'
 import type { ColonySpec, Workspace } from './colony.ts'
-
-/** A workspace's files at one moment, as a tree in the store, and the commit they grew from. */
-export interface Snapshot {
-  base: string
-  tree: string
-}
-
-/** The files that a checkpoint holds, and its place in the conversation. */
-export type SavedState = Snapshot & Pick<Checkpoint, 'entryId'>
-
-/** Only the paths that differ between the two trees are written, so other edits stay. */
-export interface Move {
-  from: Snapshot
-  to: Snapshot
-}
+import type { CheckpointFacts, Line, Merged, Move, Snapshot, Targets } from './line.ts'
 
 /** Which part of a colony's work to show. */
 export interface DiffSelection {
@@ -33,13 +19,8 @@ export interface FirstChanges {
   withChanges: boolean
   /** A tree in the store: the files to start with, as uncommitted changes. */
   seedTree?: string
-}
-
-/** One of the agent's commits. */
-export interface OwnCommit {
-  tree: string
-  message: string
-  authorDate: string
+  /** Set if the commit has work that others will land: a brood's earlier tasks, or a parent colony. */
+  startsOn?: 'tasks' | 'parent'
 }
 
 /** The files that a colony gets from the checkout although git does not bring them. */
@@ -50,8 +31,7 @@ export interface LocalFiles {
 
 /**
  * One colony's files, for whoever holds their lock. The lock keeps out Colony's other operations,
- * not the agent or an install. A call that takes a `sandbox` runs git in it, since git on the host
- * must never open a `.git` that an agent can write.
+ * not the agent or an install. None of these calls needs the colony to run.
  */
 export interface ColonyFiles {
   /** Makes the workspace, or brings back a retired one. It can be repeated after a failure or a kill. */
@@ -66,35 +46,42 @@ export interface ColonyFiles {
   /** Copies what `findLocalFiles` found, and says what will not work inside. */
   bringLocalFiles(colony: ColonySpec, found: LocalFiles): Promise<Warning[]>
 
-  /** Copies the files into the store as they are now, whether or not the colony runs. */
-  snapshot(): Promise<Snapshot>
+  /** Copies the files and commits into the store as they are now, and finds which are its own work. */
+  snapshot(): Promise<Line>
   /** Takes a snapshot, and keeps it until the workspace is dropped. */
-  checkpoint(label: string, entryId?: number): Promise<Checkpoint>
+  checkpoint(label: string, facts?: CheckpointFacts): Promise<Checkpoint>
   /** Keeps the commit with which the colony's task in a brood ended. */
   keepTaskCommit(commit: string): Promise<void>
   /** All that the colony changed, committed or not. Its two trees keep this state for `readHunks`. */
   changes(selection: DiffSelection): Promise<Changes>
   /** The same with one patch. */
   diff(selection: DiffSelection): Promise<Diff>
-  /** Names the edits that a snapshot leaves out because they are inside submodules. */
-  warnOfSubmoduleEdits(snapshot: Snapshot): Promise<string[]>
+  /** Names what a snapshot leaves out: edits inside submodules, and a branch that HEAD has left. */
+  warnOfLeftOut(line: Line): Promise<string[]>
 
-  /** The commit that the workspace's changes are measured from. */
-  base(): Promise<string>
-  setBase(commit: string): Promise<void>
-  /** Writes another state of the files, and gives warnings. `from` should be in a checkpoint. */
+  /** The tips of the target and of its upstream. They are in the store then, and count as others' work. */
+  takeTargets(): Promise<Targets>
+  /** Has a commit of the store, with its history, count as the work of others. */
+  mark(commit: string, owner: 'target' | 'parent'): Promise<void>
+  /** Ends its tie to a parent colony. Unless that has merged, the parent's work becomes its own. */
+  leaveParent(hasMerged: boolean): Promise<void>
+  /**
+   * Writes another state of the files and moves the branch, and gives warnings. `from` should be in
+   * a checkpoint. An edit that is made meanwhile is kept, and a move that is cut off is finished later.
+   */
   move(move: Move): Promise<string[]>
-  /** Tells the colony's own `.git` that its base has moved. If it cannot now, the next start does. */
-  catchUpGit(sandbox: ColonySpec): Promise<void>
-  /** The commits on the agent's branch since `base`, oldest first. None if that branch has left it. */
-  readCommits(sandbox: ColonySpec, base: string): Promise<OwnCommit[]>
-  /** Brings what a commit of the colony's own `.git` adds to `known` into the store. */
-  importCommit(sandbox: ColonySpec, commit: string, known: string): Promise<void>
+  /** Moves the colony's branch past the work that has landed. No file changes. It can be repeated. */
+  noteMerge(merged: Omit<Merged, 'head'> & Partial<Merged>): Promise<void>
+  /** Gives it back the commits and edits of the merge that ended at `to`. It can be repeated. */
+  noteUnmerge(to: string, revert: string | null): Promise<void>
+  /** Brings a commit of the colony's own `.git` into the store. */
+  importCommit(commit: string): Promise<void>
 
   /** Copies for a fork all that the snapshot `tree` lacks: ignored files, data, and perhaps its git. */
   packForFork(parent: ColonySpec, forkId: string, tree: string, withGit: boolean): Promise<string[]>
-  /** Moves what `packForFork` gave into the fork, in which nothing has run yet. */
-  unpackFromParent(parent: Workspace, packed: string[]): Promise<void>
+  /** Moves what `packForFork` gave into the fork, in which nothing has run yet. `earlierTree` is
+   * set for a fork from a checkpoint. */
+  unpackFromParent(parent: Workspace, packed: string[], earlierTree?: string): Promise<void>
 
   /** Puts the work away and frees the rest. Nothing may be running in the workspace. */
   retire(): Promise<void>

@@ -14,11 +14,20 @@ export {
   type DiffSelection,
   type FirstChanges,
   type LocalFiles,
-  type Move,
-  type OwnCommit,
-  type SavedState,
-  type Snapshot,
 } from './files.ts'
+export type {
+  CheckpointFacts,
+  Labels,
+  Line,
+  Lineage,
+  Merged,
+  Move,
+  OwnCommit,
+  Position,
+  SavedState,
+  Snapshot,
+  Targets,
+} from './line.ts'
 export {
   machineContractVersion,
   type AgentFolders,
@@ -38,5 +47,5 @@ export {
   type SetupStep,
   type ShellOptions,
 } from './sandboxes.ts'
-export type { Change, Labels, MergedTree, ProjectStore, Trees } from './store.ts'
+export type { Change, MergedTree, ProjectStore, Trees } from './store.ts'
 export type { Footprint, Work, WorkWatch } from './watch.ts'

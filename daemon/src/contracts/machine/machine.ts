@@ -1,11 +1,11 @@
+import type { Duplex } from 'node:stream'
 import type { Source, Workspace } from './colony.ts'
 import type { ColonyFiles } from './files.ts'
+import type { Lineage } from './line.ts'
 import type { SparePool } from './pool.ts'
 import type { Sandboxes, Setup } from './sandboxes.ts'
 import type { ProjectStore } from './store.ts'
 import type { WorkWatch } from './watch.ts'
-
-import type { Duplex } from 'node:stream'
 
 /** Raise it with each change that a machine of an earlier build would not understand. */
 export const machineContractVersion = 1
@@ -66,6 +66,8 @@ export interface Cleanup {
 
 /** What a machine needs to have kept across restarts. */
 export interface MachineRecords {
+  /** Nothing for a spare or a temporary colony. */
+  lineageOf(colonyId: string): Lineage | undefined
   /** The workspaces that belong to no listed colony, and so are deleted after a crash. */
   spares: {
     list(): Workspace[]

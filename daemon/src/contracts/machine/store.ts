@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream'
 import type { ChangedFile, Checkpoint, Hunk, LineComment, Page, Params, SyncConflict } from '#proto'
 import type { CommitDraft } from '../../shared/git/index.ts'
 import type { Workspace } from './colony.ts'
-import type { SavedState, Snapshot } from './files.ts'
+import type { Labels, Line, OwnCommit, Position, SavedState, Snapshot } from './line.ts'
 import type { Footprint } from './watch.ts'
 
 /** One path that differs between two trees. An entry is `MODE OBJECT`, or null for no file. */
@@ -16,12 +16,6 @@ export interface Change {
 export interface MergedTree {
   tree: string
   conflicts: string[]
-}
-
-/** What the two sides of a conflict are called. */
-export interface Labels {
-  target: string
-  colony: string
 }
 
 export interface Trees {
@@ -65,6 +59,16 @@ export interface ProjectStore {
   mergeTrees(base: string, ours: string, theirs: string): Promise<MergedTree>
   /** Merges by ancestry. Gives the tree, or nothing if they conflict. */
   mergeCommits(ours: string, theirs: string): Promise<string | undefined>
+  /** The colony's own commits, oldest first. */
+  listCommits(line: Line): Promise<OwnCommit[]>
+  /** The same commits and edits on top of `tip`. A commit that conflicts has the markers too. */
+  rebaseLine(
+    line: Line,
+    tip: string,
+    labels: Labels,
+  ): Promise<{ to: Position; conflicts: SyncConflict[] }>
+  /** A commit that has all of a colony's work, for another colony to build on. */
+  commitWork(line: Line, name: string): Promise<string>
   /** The snapshot's changes on top of the commit `tip`, with conflicts that a person can read. */
   rebaseTree(
     snapshot: Snapshot,

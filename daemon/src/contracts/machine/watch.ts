@@ -1,5 +1,5 @@
 import type { ChangeCounts } from '#proto'
-import type { Snapshot } from './files.ts'
+import type { Snapshot } from './line.ts'
 
 /** Where one tree differs from another. Paths are spelled as in git's output. */
 export interface Footprint {
@@ -13,6 +13,8 @@ export interface Footprint {
 
 /** A snapshot, with how it differs from its base. */
 export interface Work extends Snapshot {
+  head: string
+  branch: string | null
   footprint: Footprint
   counts: ChangeCounts
 }
@@ -25,6 +27,8 @@ export interface WorkWatch {
   hasNews(): Promise<boolean>
   /** Gives nothing if what was heard of turns out to be no work, such as a write to a log. */
   look(): Promise<Work | undefined>
+  /** Has the next look find its own work anew, as after a move of the target. */
+  doubt(): void
   /** Gives all the inotify watches back. The next look starts afresh. */
   reset(): void
 }

@@ -68,7 +68,7 @@ test("leaves out what the user ignores and Colony's own files, but not a nested 
 })
 
 test("nothing on the host reads the workspace's git config or runs its hooks", async () => {
-  const { root, checkout, environment, machine, filesOf, revive, git, commit, spawn } =
+  const { root, checkout, environment, machine, lineages, filesOf, revive, git, commit, spawn } =
     makeProject()
   const workspace = await spawn('one')
   const { path } = workspace
@@ -96,7 +96,7 @@ test("nothing on the host reads the workspace's git config or runs its hooks", a
   await filesOf(workspace).retire()
   await revive(workspace)
   expect((await filesOf(workspace).diff({})).files).toHaveLength(3)
-  await workBench({ environment, machine }).merge(workspace, { message: 'Edit' })
+  await workBench({ environment, machine, lineages }).merge(workspace, { message: 'Edit' })
   expect(existsSync(mark)).toBe(false)
 })
 

@@ -3,7 +3,7 @@ import { mkdtempDisposable, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Changes, Diff } from '#proto'
-import type { DiffSelection, Trees } from '../../contracts/machine/index.ts'
+import type { DiffSelection, Line, Trees } from '../../contracts/machine/index.ts'
 import type { Git } from '../../shared/git/index.ts'
 import { treeOf } from '../store/index.ts'
 import type { HeldWorkspace } from '../workspaces/index.ts'
@@ -30,11 +30,12 @@ export async function listChangedFiles(
   { from, to, paths }: DiffSelection = {},
 ): Promise<Changes> {
   const { store } = held
-  const end = to ?? (await held.snapshot())
+  let line: Line | undefined
+  const end = to ?? (line = await held.snapshot())
   const trees = { fromTree: from?.tree ?? (await treeOf(store.git, end.base)), toTree: end.tree }
   const [entries, warnings] = await Promise.all([
     recallEntries(store, trees),
-    to ? [] : held.warnOfSubmoduleEdits(end),
+    line ? held.warnOfLeftOut(line) : [],
   ])
   const files = selectFiles(
     entries.map(({ file }) => file),

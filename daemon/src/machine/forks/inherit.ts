@@ -4,6 +4,7 @@ import { execa } from 'execa'
 import type { ColonySpec, Workspace } from '../../contracts/machine/index.ts'
 import { ancestorsOf, bytePath, entryKind, readablePath } from '../../shared/git/index.ts'
 import { removeTree } from '../../shared/system/index.ts'
+import { operationFiles } from '../line/index.ts'
 import { colonyDirs, type ColonyDirs } from '../mounts/index.ts'
 import type { CommandPorts } from '../sandboxes/index.ts'
 import { readPrivateFiles, type Store } from '../store/index.ts'
@@ -12,9 +13,17 @@ import { copyModes, listEntries, moveEntry } from './modes.ts'
 import { pack } from './pack.ts'
 
 /** Objects come last, so that the copy has all that its refs name. Config and hooks stay behind. */
-const gitParts = ['info', 'HEAD', 'index', 'packed-refs', 'refs', 'logs', 'modules', 'objects'].map(
-  (part) => `.git/${part}`,
-)
+const gitParts = [
+  'info',
+  'HEAD',
+  'index',
+  'packed-refs',
+  'refs',
+  'logs',
+  'modules',
+  ...operationFiles,
+  'objects',
+].map((part) => `.git/${part}`)
 
 /** Copies all that the parent's snapshot `tree` lacks: ignored files, data, and perhaps its git. */
 export async function packInheritance(
@@ -48,9 +57,9 @@ export async function unpackInheritance(
   if (hasGit) {
     await execa('find', [join(files, '.git/refs'), '-name', '*.lock', '-type', 'f', '-delete'])
     for (const part of gitParts) await removeTree(join(workspace.path, part))
+    await copyNotes(parent, workspace, ['ownBranch'])
   }
   await copyNotes(parent, workspace, ['excludes', 'privateFiles'])
-  if (hasGit) await copyNotes(parent, workspace, ['ownGitBase', 'ownBranch'])
   const privateFiles = await readPrivateFiles(workspace)
   const written = await listEntries(workspace.path)
 

@@ -63,7 +63,11 @@ export async function makeSpare(
   let envFiles: EnvListing | undefined
   try {
     await workspaces.hold(workspace, (held) =>
-      held.create(origin, { withChanges: false, isBackground: true }),
+      held.create(origin, {
+        withChanges: false,
+        isBackground: true,
+        target: source.config.merge.target ?? origin.branch,
+      }),
     )
     signal.throwIfAborted()
     const spec = await planSandbox(blank, [], environment)

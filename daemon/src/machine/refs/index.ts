@@ -1,3 +1,3 @@
 // Gives a colony's git its own branch, the user's refs and remotes, and a way to fetch. Start at
 // own-branch.ts.
-export { nameBranch, noteOwnBranch } from './own-branch.ts'
+export { nameBranch, noteOwnBranch, readOwnBranch } from './own-branch.ts'

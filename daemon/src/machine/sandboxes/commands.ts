@@ -1,9 +1,8 @@
 import { join } from 'node:path'
-import { runToEnd, type Command, type ProcessHost } from '../../contracts/keeper/index.ts'
+import type { Command, ProcessHost } from '../../contracts/keeper/index.ts'
 import type { ColonySpec, ShellOptions } from '../../contracts/machine/index.ts'
 import type { Environment, Variables } from '../../shared/system/index.ts'
 import { inheritedVariables, inside } from '../mounts/index.ts'
-import type { Inside } from '../workspaces/index.ts'
 import { databaseVariables } from './database.ts'
 import { otherToolsVariables } from './rules/other-tools.ts'
 
@@ -45,18 +44,6 @@ export function shellCommand(
   ])
   const PATH = [...programs, base.PATH].join(':')
   return { argv: ['/bin/sh', '-c', line], cwd, env: { ...base, PATH, ...env } }
-}
-
-export function insideOf(colony: ColonySpec, { environment, keeper }: CommandPorts): Inside {
-  const commandOf = (argv: string[]) => ({
-    argv,
-    cwd: colony.origin.checkout,
-    env: variablesOf(colony, environment),
-  })
-  return {
-    run: (argv) => runToEnd(keeper, colony.id, commandOf(argv)),
-    spawn: (argv) => keeper.spawn(colony.id, commandOf(argv)),
-  }
 }
 
 export function withNiceness(command: Command, niceness: number): Command {

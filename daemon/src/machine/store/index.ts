@@ -5,5 +5,16 @@ export { isSubmodule, placesOf, stageOf, submoduleOf } from './places.ts'
 export { addPrivateFiles, readPrivateFiles } from './private-files.ts'
 export { rebaseTree } from './rebase-tree.ts'
 export { Store } from './store.ts'
-export { blobsOf, listChanges, mergeTrees, readFootprint, treeOf } from './trees.ts'
+export {
+  applyWhereClean,
+  blobsOf,
+  changesIn,
+  fixedCommit,
+  listChanges,
+  mergeTrees,
+  readFootprint,
+  setEntries,
+  treeOf,
+  withEntries,
+} from './trees.ts'
 export { findUnresolved } from './unresolved.ts'

@@ -1,7 +1,7 @@
 import type { Workspace } from '../../contracts/machine/index.ts'
-import { joinRecords, withEmptyIndex, type Git } from '../../shared/git/index.ts'
+import type { Git } from '../../shared/git/index.ts'
 import { readPrivateFiles } from './private-files.ts'
-import { listChanges } from './trees.ts'
+import { listChanges, withEntries } from './trees.ts'
 
 /** A line of `=======` alone is no sign of a conflict: it also underlines headings. */
 const marker = '^(<{7,}|>{7,}) '
@@ -33,13 +33,9 @@ export async function withoutOwnFiles(
   const own = (await listChanges(git, base, tree)).filter(
     ({ path }) => privateFiles.has(path) || path.startsWith('.jj/'),
   )
-  if (own.length === 0) return tree
-
-  const removal = `0 ${'0'.repeat(tree.length)}`
-  const entries = own.map(({ path, before }) => `${before ?? removal}\t${path}`)
-  return withEmptyIndex(git, async (index) => {
-    await index.bytes(['read-tree', tree])
-    await index.bytes(['update-index', '-z', '--index-info'], joinRecords(entries))
-    return index.text(['write-tree'])
-  })
+  return withEntries(
+    git,
+    tree,
+    own.map(({ path, before }) => ({ path, after: before })),
+  )
 }

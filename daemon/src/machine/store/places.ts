@@ -16,17 +16,22 @@ export function placesOf({ id, store }: Workspace) {
     /** The paths of the submodules at the spawn. Those that were filled have places of their own. */
     submodulePaths: join(dir, 'submodule-paths'),
     privateFiles: join(dir, 'private-files'),
-    /** The base as a git index, which spares us from reading unchanged files again. */
+    /** That commit as a git index, which spares us from reading unchanged files again. */
     statCache: join(dir, 'stat-cache'),
-    /** Which base that is. Without this note, the index is made again. */
+    /** Which commit that is. Without this note, the index is made again. */
     statCacheNote: join(dir, 'stat-cache.json'),
     scratchIndex: join(dir, 'index'),
-    /** The base that the workspace's own `.git` was last moved to. */
+    /** Which commits are the work of others, and what has been merged. See machine/line. */
+    line: join(dir, 'line.json'),
+    /** In a workspace of release 0.1: the base that its own `.git` was last moved to. */
     ownGitBase: join(dir, 'own-git-base'),
     /** Which branch of its `.git` Colony made for it. */
     ownBranch: join(dir, 'own-branch.json'),
     /** The move that is being carried out. */
     move: join(dir, 'move.json'),
+    /** The files that it is about to put in place, and those that they have replaced. */
+    incoming: join(dir, 'incoming'),
+    replaced: join(dir, 'replaced'),
     /** Ignored files that were in a move's way. */
     displaced: join(dir, 'displaced'),
     retired: join(dir, 'retired'),
@@ -38,6 +43,9 @@ export function placesOf({ id, store }: Workspace) {
     freedModes: join(dir, 'freed-modes.json'),
     /** What of the retired workspace was never merged, in words. */
     unmerged: join(dir, 'unmerged'),
+    /** Each keeps alive a commit that the line's notes name. */
+    markRefs: `refs/colony/${id}/marks`,
+    /** HEAD at the last look, which is where a scan starts from. */
     baseRef: `refs/colony/${id}/base`,
     /** Its files when its task in a brood ended. */
     taskRef: `refs/colony/${id}/task`,

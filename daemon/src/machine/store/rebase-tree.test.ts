@@ -17,12 +17,12 @@ test('each kind of conflict is named, and loses nothing', async () => {
   rmSync(join(checkout, 'gone'))
   const tip = commit(checkout, { 'é.txt': 'theirs\n', bin: '\0theirs', 'both/x': 'in folder\n' })
   const store = new Store(environment, workspace)
-  await store.fetch(tip)
+  await filesOf(workspace).takeTargets()
 
   const from = await filesOf(workspace).snapshot()
   const labels = { target: 'v1.$&/é', colony: 'one' }
   const { tree, conflicts } = await rebaseTree(store.git, from, tip, labels)
-  await filesOf(workspace).move({ from, to: { base: tip, tree } })
+  await filesOf(workspace).move({ from, to: { head: tip, tree }, reason: 'sync', labels })
 
   expect(Object.fromEntries(conflicts.map(({ path, kind }) => [path, kind]))).toEqual({
     'é.txt': 'markers',

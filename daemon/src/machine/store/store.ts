@@ -63,7 +63,7 @@ export class Store {
     if (attributes.length > 0 || existsSync(path)) await writeAtomically(path, attributes)
   }
 
-  /** The commit that the workspace's changes are measured from. */
+  /** The commit that the workspace's HEAD was on at the last look. */
   async baseOf(workspace: Workspace): Promise<string> {
     const { baseRef } = placesOf(workspace)
     const loose = await readIfPresent(join(this.gitDir, baseRef))

@@ -1,12 +1,23 @@
 import type { Change, Footprint, MergedTree } from '../../contracts/machine/index.ts'
-import { splitRecords, toolFailure, type Git } from '../../shared/git/index.ts'
+import {
+  commitTree,
+  joinRecords,
+  splitRecords,
+  toolFailure,
+  withEmptyIndex,
+  type Git,
+} from '../../shared/git/index.ts'
 import { footprintOf } from './rules/footprint.ts'
 
 /** With one date, a tree that is merged many times adds one commit to the store. */
 const fixedDates = { GIT_AUTHOR_DATE: '@1 +0000', GIT_COMMITTER_DATE: '@1 +0000' }
 
 export async function listChanges(git: Git, from: string, to: string): Promise<Change[]> {
-  const fields = await git.records(['diff-tree', '-r', '-z', '--no-renames', from, to])
+  return changesIn(await git.records(['diff-tree', '-r', '-z', '--no-renames', from, to]))
+}
+
+/** Reads the records of one of git's raw diffs. */
+export function changesIn(fields: string[]): Change[] {
   const entry = (mode = '', object = '') => (mode === '000000' ? null : `${mode} ${object}`)
   return fields.flatMap((path, at) => {
     if (at % 2 === 0) return []
@@ -48,4 +59,59 @@ export function treeOf(git: Git, commit: string): Promise<string> {
 
 export async function readFootprint(git: Git, from: string, to: string): Promise<Footprint> {
   return footprintOf(await git.records(['diff-tree', '-r', '-t', '-z', '--no-renames', from, to]))
+}
+
+/** `tree` with other entries at some paths. */
+export async function withEntries(
+  git: Git,
+  tree: string,
+  entries: Pick<Change, 'path' | 'after'>[],
+): Promise<string> {
+  if (entries.length === 0) return tree
+  return withEmptyIndex(git, async (index) => {
+    await index.bytes(['read-tree', tree])
+    await setEntries(index, entries, tree.length)
+    return index.text(['write-tree'])
+  })
+}
+
+/** Changes the index of `git`. Removals come first, since a file may have become a folder. */
+export async function setEntries(
+  git: Git,
+  entries: Pick<Change, 'path' | 'after'>[],
+  idLength: number,
+): Promise<void> {
+  if (entries.length === 0) return
+  const lines = entries
+    .toSorted((one, other) => Number(one.after !== null) - Number(other.after !== null))
+    .map(({ path, after }) => `${after ?? `0 ${'0'.repeat(idLength)}`}\t${path}`)
+  await git.bytes(['update-index', '-z', '--index-info'], joinRecords(lines))
+}
+
+/** A commit of Colony's own bookkeeping. The same arguments give the same commit. */
+export function fixedCommit(
+  git: Git,
+  tree: string,
+  parents: string[],
+  message: string,
+): Promise<string> {
+  return commitTree(git.with(fixedDates), { tree, parents, message: `${message}\n` })
+}
+
+/** The changes from `from` to `to` on top of `onto`. A file in which that conflicts stays as it is. */
+export async function applyWhereClean(
+  git: Git,
+  from: string,
+  to: string,
+  onto: string,
+): Promise<string> {
+  const { tree, conflicts } = await mergeTrees(git, from, onto, to)
+  if (conflicts.length === 0) return tree
+  // Where a file meets a folder, git puts the file beside it under a longer name.
+  const isInConflict = (path: string) =>
+    conflicts.some(
+      (one) => path === one || path.startsWith(`${one}~`) || path.startsWith(`${one}/`),
+    )
+  const undone = (await listChanges(git, tree, onto)).filter(({ path }) => isInConflict(path))
+  return withEntries(git, tree, undone)
 }

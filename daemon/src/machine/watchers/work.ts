@@ -4,6 +4,7 @@ import type { Work, Workspace, WorkWatch } from '../../contracts/machine/index.t
 import { countsOf } from '../../shared/git/index.ts'
 import type { Watches } from '../../shared/system/index.ts'
 import { describeChanges } from '../diffs/index.ts'
+import { readHead } from '../line/index.ts'
 import { readFootprint, stageOf } from '../store/index.ts'
 import type { Workspaces } from '../workspaces/index.ts'
 import { WorkspaceWatch } from './workspace-watch.ts'
@@ -14,7 +15,7 @@ export class WorkTracker implements WorkWatch {
   readonly #workspace: Workspace
   readonly #watch: WorkspaceWatch
   #work: Work | undefined
-  #indexWrittenMs: number | undefined
+  #gitState: string | undefined
   /** A snapshot is due, whatever the watches have heard. */
   #isDue = false
 
@@ -35,11 +36,15 @@ export class WorkTracker implements WorkWatch {
 
   async hasNews(): Promise<boolean> {
     if (stageOf(this.#workspace) !== 'live') return false
-    // `git add --force` writes only there, where nothing watches.
-    const index = join(this.#workspace.path, '.git/index')
-    const writtenMs = (await lstat(index).catch(() => undefined))?.mtimeMs
-    this.#isDue ||= writtenMs !== this.#indexWrittenMs
-    this.#indexWrittenMs = writtenMs
+    // A commit, a switch and `git add --force` need change no file.
+    const { path } = this.#workspace
+    const writtenMs = (await lstat(join(path, '.git/index')).catch(() => undefined))?.mtimeMs
+    const gitState = JSON.stringify([
+      writtenMs,
+      await Promise.try(readHead, path).catch(() => null),
+    ])
+    this.#isDue ||= gitState !== this.#gitState
+    this.#gitState = gitState
     return this.#isDue || this.#watch.hasNews
   }
 
@@ -52,18 +57,25 @@ export class WorkTracker implements WorkWatch {
     return work
   }
 
+  doubt(): void {
+    this.#isDue = true
+  }
+
   reset(): void {
     this.#watch.reset()
   }
 
   async #readWork(): Promise<Work> {
-    const { base, tree } = await this.#workspaces.hold(this.#workspace, (held) => held.snapshot())
+    const { base, tree, head, branch } = await this.#workspaces.hold(this.#workspace, (held) =>
+      held.snapshot(),
+    )
     if (base !== this.#work?.base || tree !== this.#work.tree) {
       const { git } = this.#workspaces.storeOf(this.#workspace)
       const footprint = await readFootprint(git, base, tree)
       const files = footprint.files.size > 0 ? await describeChanges(git, base, tree) : []
-      this.#work = { base, tree, footprint, counts: countsOf(files) }
+      this.#work = { base, tree, head, branch, footprint, counts: countsOf(files) }
     }
+    this.#work = { ...this.#work, head, branch }
     this.#watch.learn(this.#work.footprint)
     return this.#work
   }

@@ -18,6 +18,7 @@ export class WorkspaceWatch {
   readonly #onChange: (isUrgent: boolean) => void
   readonly #folders = new Map<string, Watch>()
   #base: Watch | undefined
+  #git: Watch | undefined
   #touched = new Set<string>()
   /** Ignored files that were written to, such as logs. More writes to them start nothing. */
   readonly #muted = new Set<string>()
@@ -76,6 +77,8 @@ export class WorkspaceWatch {
     this.#closeFolders(() => true)
     this.#base?.close()
     this.#base = undefined
+    this.#git?.close()
+    this.#git = undefined
     this.#needsWalk = true
   }
 
@@ -101,6 +104,10 @@ export class WorkspaceWatch {
     const baseRef = join(store.gitDir, placesOf(workspace).baseRef)
     this.#base ??= this.#watches.open(dirname(baseRef), (name) => {
       if (name === basename(baseRef)) this.#walkAgain(true)
+    })
+    // Git takes the lock on HEAD for every commit, reset and switch.
+    this.#git ??= this.#watches.open(join(workspace.path, '.git'), (name) => {
+      if (['HEAD', 'HEAD.lock', 'index'].includes(name)) this.#onChange(false)
     })
     const listing = ['ls-tree', '-r', '-d', '-z', '--name-only', await store.baseOf(workspace)]
     const tracked = new Set([...(await store.git.records(listing)), ...this.#changedFolders])

@@ -26,14 +26,17 @@ test('a checkpoint is found by its id, and by no pattern', async () => {
   const { machine, filesOf, spawn } = makeProject()
   const workspace = await spawn('one')
   write(workspace.path, { 'a.txt': 'b\n' })
-  const snapshot = await filesOf(workspace).snapshot()
-  await filesOf(workspace).checkpoint('first\n\nEntry: 3', 7)
+  const { head, base, tree } = await filesOf(workspace).snapshot()
+  await filesOf(workspace).checkpoint('first\n\nEntry: 3', { entryId: 7, task: 'Do\n"it"' })
   write(workspace.path, { 'a.txt': 'c\n' })
   await filesOf(workspace).checkpoint('second')
 
   expect(await machine.storeOf(workspace).findCheckpoint(workspace, '1')).toEqual({
-    ...snapshot,
+    head,
+    base,
+    tree,
     entryId: 7,
+    task: 'Do\n"it"',
   })
   expect(await machine.storeOf(workspace).findCheckpoint(workspace, '2')).toMatchObject({
     entryId: null,

@@ -2,26 +2,37 @@ import { existsSync } from 'node:fs'
 import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Checkpoint } from '#proto'
-import type { SavedState, Workspace } from '../../contracts/machine/index.ts'
+import type { CheckpointFacts, Line, SavedState, Workspace } from '../../contracts/machine/index.ts'
 import { unlessMissing } from '../../shared/git/index.ts'
+import { headersOf, ownBranchOf, parseCommit, type LineScope } from '../line/index.ts'
 import { placesOf, type Store } from '../store/index.ts'
-import { takeSnapshot } from './snapshot.ts'
+
+/** What a checkpoint has in a header of its commit. Those of release 0.1 have none. */
+type Extras = Partial<Pick<SavedState, 'base' | 'branch' | 'task'>>
 
 /**
- * A checkpoint is a commit on the base. Its ref's name is the id, and its message the label, with
- * the place in the conversation as a trailer.
+ * A checkpoint is a commit of the files on top of HEAD, with the base as a second
+ * parent. Its ref's name is the id, and its message the label, with the place in the
+ * conversation as a trailer.
  */
 export async function saveCheckpoint(
-  store: Store,
-  workspace: Workspace,
+  scope: LineScope,
+  { head, branch, base, tree }: Line,
   label: string,
-  entryId: number | null = null,
+  { entryId, task }: CheckpointFacts = { entryId: null, task: null },
 ): Promise<Checkpoint> {
-  const { base, tree } = await takeSnapshot(store, workspace)
+  const { store, workspace } = scope
   const seconds = Math.floor(Date.now() / 1000)
-  const commit = await store.git
-    .with({ GIT_COMMITTER_DATE: `@${seconds} +0000` })
-    .text(['commit-tree', '-p', base, tree], `${label}\n\nEntry: ${entryId ?? 'none'}`)
+  // The colony's own branch goes unnamed, so that a rename or a fork finds its own.
+  const extras: Extras = { base, task, branch: branch === ownBranchOf(scope) ? undefined : branch }
+  const text = [
+    `tree ${tree}`,
+    ...[...new Set([head, base])].map((id) => `parent ${id}`),
+    ...['author', 'committer'].map((role) => `${role} Colony <colony@localhost> ${seconds} +0000`),
+    `colony ${JSON.stringify(extras)}`,
+    `\n${label.replaceAll('\0', '')}\n\nEntry: ${entryId ?? 'none'}`,
+  ].join('\n')
+  const commit = await store.git.text(['hash-object', '-w', '-t', 'commit', '--stdin'], text)
   const id = await nextId(store, workspace)
   await store.keepCheckpoint(workspace, id, commit)
   return { id, createdAt: isoTime(seconds), label, entryId }
@@ -48,16 +59,20 @@ export async function findCheckpoint(
   workspace: Workspace,
   id: string,
 ): Promise<SavedState | undefined> {
-  // Git would take other text for a pattern.
+  // Git would take other text for a revision.
   if (!/^\d+$/.test(id) || !existsSync(store.gitDir)) return undefined
-  const ref = `${placesOf(workspace).checkpointRefs}/${id}`
-  const found = await store.git.text([
-    'for-each-ref',
-    '--format=%(parent)%00%(tree)%00%(contents)',
-    ref,
+  const text = await store.git.ask([
+    'cat-file',
+    'commit',
+    `${placesOf(workspace).checkpointRefs}/${id}`,
   ])
-  const [base, tree, message = ''] = found.split('\0')
-  return base && tree ? { base, tree, entryId: readMessage(message).entryId } : undefined
+  if (text === undefined) return undefined
+  const commit = parseCommit(id, text)
+  const [head = '', tree = '', json = '{}'] = ['parent', 'tree', 'colony'].map(
+    (name) => headersOf(commit, name)[0],
+  )
+  const { base = head, branch, task = null } = JSON.parse(json) as Extras
+  return { head, branch, base, tree, task, entryId: readMessage(commit.body).entryId }
 }
 
 function readMessage(text: string): Pick<Checkpoint, 'label' | 'entryId'> {

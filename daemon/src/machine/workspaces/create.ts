@@ -15,15 +15,19 @@ import {
 } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
 import { makeJjFolder } from '../jj/index.ts'
-import { placesOf, submoduleOf, treeOf, type Store } from '../store/index.ts'
+import { replaceIndex, startLine } from '../line/index.ts'
+import { blobsOf, listChanges, placesOf, submoduleOf, treeOf, type Store } from '../store/index.ts'
 import { checkOut } from './checkout.ts'
 import { formatConfig, gitOnFiles, keepSettings } from './git-config.ts'
-import { moveFiles } from './move.ts'
+import { takeLfsObjects } from './lfs.ts'
 import { createOwnGit } from './own-git.ts'
 import { submodulesIn } from './scan.ts'
 import { listUncommitted, mirrorPaths } from './uncommitted.ts'
+import { writeFiles } from './write-files.ts'
 
 export interface CreateOptions extends FirstChanges {
+  /** The branch whose commits are not the colony's own work. */
+  target?: string | null
   /** Nobody waits for it, so the files are written at the lowest priority. */
   isBackground?: boolean
   /** Called, ahead of the files, once the sources of `mounts` exist and will keep their inodes. */
@@ -61,11 +65,9 @@ export async function createWorkspace(
   await store.setAttributes(settings.localAttributes)
   await fill({ ...options, environment, store }, workspace, origin, settings)
   await mirrorPaths(origin.checkout, workspace.path, changedPaths)
-  if (options.seedTree !== undefined) {
-    const from = { base: origin.commit, tree: await treeOf(store.git, origin.commit) }
-    const move = { from, to: { ...from, tree: options.seedTree } }
-    await moveFiles(store, workspace, move, settings.lfsDir)
-  }
+  const { seedTree, startsOn, target = null } = options
+  if (seedTree !== undefined) await seed(store, workspace, origin.commit, seedTree, settings)
+  await startLine({ environment, store, workspace }, origin.commit, { target, startsOn })
   await rm(places.unfinished)
 }
 
@@ -141,4 +143,20 @@ async function fillSubmodule(
   if (withChanges)
     await mirrorPaths(checkout, submodule.path, await listUncommitted(environment, origin))
   return commit
+}
+
+/** Gives a new workspace the files of `tree`, as uncommitted changes. */
+async function seed(
+  store: Store,
+  workspace: Workspace,
+  commit: string,
+  tree: string,
+  { lfsDir }: UserSettings,
+): Promise<void> {
+  const from = await treeOf(store.git, commit)
+  if (from === tree) return
+  if (lfsDir) await takeLfsObjects(store, blobsOf(await listChanges(store.git, from, tree)), lfsDir)
+  await writeFiles(store, workspace, from, tree)
+  await remove(placesOf(workspace).replaced)
+  await replaceIndex({ store, workspace }, { present: commit, commit }, { to: { tree } })
 }

@@ -1,13 +1,15 @@
 import { ColonyError, type Checkpoint } from '#proto'
-import type { Move, Snapshot, Workspace } from '../../contracts/machine/index.ts'
-import { listFiles, readUserSettings, type Origin } from '../../shared/git/index.ts'
+import type { CheckpointFacts, Line, Lineage, Workspace } from '../../contracts/machine/index.ts'
+import { listFiles, type Origin } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
+import { noteReleased, readNotes, type LineScope } from '../line/index.ts'
+import { readOwnBranch } from '../refs/index.ts'
 import { stageOf, type Store } from '../store/index.ts'
 import { saveCheckpoint } from './checkpoints.ts'
 import { createWorkspace, type CreateOptions } from './create.ts'
-import { finishMove, moveFiles } from './move.ts'
+import { look, warnOfLeftBranch } from './look.ts'
+import { finishMove } from './move.ts'
 import { reviveWorkspace } from './retire.ts'
-import { takeSnapshot } from './snapshot.ts'
 import { listSubmoduleEdits } from './submodule-edits.ts'
 
 /** A workspace whose lock is held. `ColonyFiles` says what each method does. */
@@ -15,9 +17,11 @@ export class HeldWorkspace implements Disposable {
   readonly store: Store
   readonly workspace: Workspace
   readonly #environment: Environment
+  readonly #lineage: Lineage | undefined
   #isReleased = false
 
-  constructor(environment: Environment, store: Store, workspace: Workspace) {
+  constructor({ environment, store, workspace, lineage }: Omit<LineScope, 'ownBranch'>) {
+    this.#lineage = lineage
     this.#environment = environment
     this.store = store
     this.workspace = workspace
@@ -30,33 +34,29 @@ export class HeldWorkspace implements Disposable {
   create(origin: Origin, options: CreateOptions): Promise<void> {
     return this.use(async (store, workspace) => {
       await reviveWorkspace(store, workspace)
-      if (stageOf(workspace) === 'live') await finishMove(store, workspace)
+      if (stageOf(workspace) === 'live') await this.whileLive(() => undefined)
       if (stageOf(workspace) !== 'unmade') return options.onMountable?.()
-      await createWorkspace(this.#environment, store, workspace, origin, options)
+      await createWorkspace(this.#environment, store, workspace, origin, {
+        target: this.#lineage?.target ?? origin.branch,
+        ...options,
+      })
     })
   }
 
-  snapshot(): Promise<Snapshot> {
-    return this.#whileLive(takeSnapshot)
+  snapshot(): Promise<Line> {
+    return this.whileLive(look)
   }
 
-  checkpoint(label: string, entryId?: number): Promise<Checkpoint> {
-    return this.#whileLive((store, workspace) => saveCheckpoint(store, workspace, label, entryId))
+  checkpoint(label: string, facts?: CheckpointFacts): Promise<Checkpoint> {
+    return this.whileLive(async (scope) => saveCheckpoint(scope, await look(scope), label, facts))
   }
 
-  move(move: Move): Promise<string[]> {
-    return this.#whileLive(async (store, workspace) => {
-      const { lfsDir } = await readUserSettings(this.#environment, workspace.checkout)
-      return moveFiles(store, workspace, move, lfsDir)
+  warnOfLeftOut(line: Line): Promise<string[]> {
+    return this.whileLive(async (scope) => {
+      const files = await listSubmoduleEdits(scope.store, scope.workspace, line.tree)
+      const inSubmodules = `Edits inside submodules are left out, and stay in the colony: ${listFiles(files)}.`
+      return [...(files.length > 0 ? [inSubmodules] : []), ...(await warnOfLeftBranch(scope, line))]
     })
-  }
-
-  async warnOfSubmoduleEdits({ tree }: Snapshot): Promise<string[]> {
-    const files = await this.#whileLive((store, workspace) =>
-      listSubmoduleEdits(store, workspace, tree),
-    )
-    if (files.length === 0) return []
-    return [`Edits inside submodules are left out, and stay in the colony: ${listFiles(files)}.`]
   }
 
   /** Runs anything else that reads or writes the workspace. */
@@ -69,15 +69,24 @@ export class HeldWorkspace implements Disposable {
     }
   }
 
-  #whileLive<T>(work: (store: Store, workspace: Workspace) => Promise<T>): Promise<T> {
+  /** Runs what needs the workspace to be there, and no move to be half done. */
+  whileLive<T>(work: (scope: LineScope) => Promise<T> | T): Promise<T> {
     return this.use(async (store, workspace) => {
       if (stageOf(workspace) !== 'live') {
         throw new ColonyError('wrong_state', 'This colony has no workspace at present.', {
           hint: 'Start the colony, then try again.',
         })
       }
-      await finishMove(store, workspace)
-      return work(store, workspace)
+      const scope = {
+        environment: this.#environment,
+        store,
+        workspace,
+        lineage: this.#lineage,
+        ownBranch: readOwnBranch(workspace)?.branch,
+      }
+      if (!(await readNotes(workspace))) await noteReleased(scope)
+      await finishMove(scope)
+      return work(scope)
     })
   }
 }

@@ -1,18 +1,10 @@
-import { existsSync } from 'node:fs'
 import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
-import {
-  readIfPresent,
-  toolFailure,
-  writeAtomically,
-  type Origin,
-  type UserSettings,
-} from '../../shared/git/index.ts'
+import { readIfPresent, type Origin, type UserSettings } from '../../shared/git/index.ts'
 import { noteOwnBranch } from '../refs/index.ts'
-import { isSubmodule, placesOf, type Store } from '../store/index.ts'
+import { isSubmodule, type Store } from '../store/index.ts'
 import { conversionsOf, formatConfig } from './git-config.ts'
-import type { Inside } from './inside.ts'
 
 /**
  * Gives the workspace a `.git` that borrows the store's objects and shares nothing else. It is
@@ -43,29 +35,8 @@ export async function createOwnGit(
     await mkdir(dirname(join(gitDir, name)), { recursive: true })
     await writeFile(join(gitDir, name), content)
   }
-  await writeAtomically(placesOf(workspace).ownGitBase, commit)
+
   if (branch !== null) noteOwnBranch(workspace, { branch })
-}
-
-/** Moves the workspace's own branch to the base, if a merge has moved that. No file changes. */
-export async function syncOwnGit(
-  store: Store,
-  workspace: Workspace,
-  inside: Pick<Inside, 'run'>,
-): Promise<void> {
-  const { ownGitBase } = placesOf(workspace)
-  const base = await store.baseOf(workspace)
-  if ((await readIfPresent(ownGitBase))?.toString() === base) return
-
-  const has = (name: string) => existsSync(join(workspace.path, '.git', name))
-  const isBusy = ['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'rebase-merge', 'rebase-apply'].some(has)
-  if (isBusy || !has('HEAD')) return
-
-  // The commits that the reset takes off the branch stay reachable, under a name of their own.
-  await inside.run(['git', 'update-ref', `refs/colony/before/${base}`, 'HEAD', ''])
-  const reset = await inside.run(['git', 'reset', '--quiet', '--mixed', base, '--'])
-  if (reset.exitCode !== 0) throw toolFailure('git', reset.stderr)
-  await writeAtomically(ownGitBase, base)
 }
 
 function configOf(workspace: Workspace, commit: string, settings: UserSettings): string {

@@ -9,6 +9,7 @@ import {
   writeAtomically,
   type Git,
 } from '../../shared/git/index.ts'
+import { ownExcludes } from '../line/index.ts'
 import { placesOf, type Store } from '../store/index.ts'
 import { gitOnFiles } from './git-config.ts'
 
@@ -104,7 +105,12 @@ export async function listTouched(git: Git): Promise<TouchedFile[]> {
 
 /** The ignored files that the agent tracks all the same (`git add --force`). */
 export async function listForced(git: Git, root: string): Promise<string[]> {
-  const paths = await readAgentIndex(git, root, ['--cached', '--ignored', '--exclude-standard'])
+  const paths = await readAgentIndex(git, root, [
+    '--cached',
+    '--ignored',
+    '--exclude-standard',
+    ...ownExcludes(root),
+  ])
   return (paths ?? []).filter((path) => !path.startsWith('.jj/'))
 }
 

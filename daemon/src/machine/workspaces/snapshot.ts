@@ -1,5 +1,6 @@
 import type { Snapshot, Workspace } from '../../contracts/machine/index.ts'
 import { allFinished, entryKind, joinRecords, type Git } from '../../shared/git/index.ts'
+import { ownExcludes } from '../line/index.ts'
 import { readPrivateFiles, type Store } from '../store/index.ts'
 import { listForced, listTouched, refreshStatCache, startScan } from './scan.ts'
 import { updateSubmodules } from './submodules.ts'
@@ -10,7 +11,7 @@ const maxAttempts = 3
 const maxTouchedFiles = 200
 
 /**
- * Git takes the snapshot, not jj, which would leave out nested repositories and files that were
+ * The files as a tree, with the commit that the scan started from. Git takes it, not jj, which would leave out nested repositories and files that were
  * added by force, and would pass over `.gitattributes`.
  */
 export async function takeSnapshot(store: Store, workspace: Workspace): Promise<Snapshot> {
@@ -26,7 +27,11 @@ export async function takeSnapshot(store: Store, workspace: Workspace): Promise<
 
 async function readFiles(store: Store, workspace: Workspace): Promise<Snapshot> {
   const { base, git, submodules } = await startScan(store, workspace, workspace.path)
-  const listings = [listTouched(git), listOthers(git), listForced(git, workspace.path)] as const
+  const listings = [
+    listTouched(git),
+    listOthers(git, workspace.path),
+    listForced(git, workspace.path),
+  ] as const
   await allFinished([...listings])
   const [touched, others, forced] = await Promise.all(listings)
   if (touched.length > maxTouchedFiles) await refreshStatCache(git, workspace)
@@ -46,7 +51,11 @@ async function readFiles(store: Store, workspace: Workspace): Promise<Snapshot> 
 
   // An entry hides what has taken its place, so a changed index needs a second look.
   const isOutdated = deleted.length > 0 || hasSubmodules
-  const added = await withNestedFiles(git, isOutdated ? await listOthers(git) : others)
+  const added = await withNestedFiles(
+    git,
+    workspace.path,
+    isOutdated ? await listOthers(git, workspace.path) : others,
+  )
   for (const path of forced) {
     if ((await entryKind(workspace.path, path)) === 'file') added.push(path)
   }
@@ -54,22 +63,30 @@ async function readFiles(store: Store, workspace: Workspace): Promise<Snapshot> 
   return { base, tree: await git.text(['write-tree']) }
 }
 
-function listOthers(git: Git): Promise<string[]> {
-  return git.records(['ls-files', '-z', '--others', '--exclude-standard', '-x', '.jj'])
+function listOthers(git: Git, root: string): Promise<string[]> {
+  return git.records([
+    'ls-files',
+    '-z',
+    '--others',
+    '--exclude-standard',
+    ...ownExcludes(root),
+    '-x',
+    '.jj',
+  ])
 }
 
 /**
  * Project generators often run `git init` in the folder that they make. Git looks into such a
  * folder only when the index has an entry there, so each gets one for as long as the listing takes.
  */
-async function withNestedFiles(git: Git, paths: string[]): Promise<string[]> {
+async function withNestedFiles(git: Git, root: string, paths: string[]): Promise<string[]> {
   const decoys = paths.filter((path) => path.endsWith('/')).map((path) => `${path}.colony-decoy`)
   if (decoys.length === 0) return paths
 
   const blob = await git.text(['hash-object', '--stdin'])
   const entries = decoys.map((path) => `100644 ${blob}\t${path}`)
   await git.bytes(['update-index', '-z', '--index-info'], joinRecords(entries))
-  const allPaths = await withNestedFiles(git, await listOthers(git))
+  const allPaths = await withNestedFiles(git, root, await listOthers(git, root))
   await updateIndex(git, ['--force-remove'], decoys)
   return allPaths
 }

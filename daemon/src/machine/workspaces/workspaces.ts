@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path'
-import type { Workspace } from '../../contracts/machine/index.ts'
+import type { MachineRecords, Workspace } from '../../contracts/machine/index.ts'
 import {
   KeyedQueue,
   layoutOf,
@@ -13,10 +13,12 @@ import { HeldWorkspace } from './held.ts'
 /** All the workspaces of one home. Their lock is in memory, so a home has only one of these. */
 export class Workspaces {
   readonly #environment: Environment
+  readonly #lineageOf: MachineRecords['lineageOf']
   readonly #stores = new Map<string, Store>()
   readonly #lock = new KeyedQueue()
 
-  constructor(environment: Environment) {
+  constructor(environment: Environment, lineageOf: MachineRecords['lineageOf'] = () => undefined) {
+    this.#lineageOf = lineageOf
     this.#environment = environment
   }
 
@@ -31,7 +33,12 @@ export class Workspaces {
   /** Waits for the workspace's lock, and lends `work` the only thing that can open it. */
   hold<T>(workspace: Workspace, work: (held: HeldWorkspace) => Promise<T> | T): Promise<T> {
     return this.#lock.run(workspace.id, async () => {
-      using held = new HeldWorkspace(this.#environment, this.storeOf(workspace), workspace)
+      using held = new HeldWorkspace({
+        environment: this.#environment,
+        store: this.storeOf(workspace),
+        workspace,
+        lineage: this.#lineageOf(workspace.id),
+      })
       return await work(held)
     })
   }

@@ -19,7 +19,7 @@ export async function provision(
   ports: ProvisionPorts,
 ): Promise<void> {
   const { keeper, machine } = ports
-  const { id, workspace, withChanges, seedTree } = colony.record
+  const { id, workspace, withChanges, seedTree, startsOn } = colony.record
   const isNew = colony.record.state === 'spawning'
   const found = isNew ? null : await keeper.call('find', { id }, signal)
   if (found && ['building', 'running'].includes(colony.record.state))
@@ -29,12 +29,16 @@ export async function provision(
   if (found) await keeper.call('destroy', { id, graceMs: 0 })
   const localFiles = machine.setup.findLocalFiles(colony.spec)
   const ip = await machine.withFiles(workspace, (files) =>
-    files.createWithSandbox(colony.spec, { withChanges, seedTree }, hostsOf(colony, ports)),
+    files.createWithSandbox(
+      colony.spec,
+      { withChanges, seedTree, startsOn },
+      hostsOf(colony, ports),
+    ),
   )
   colony.update({ ip })
   signal.throwIfAborted()
   await connectSandbox(colony, ports)
-  if (!isNew) await machine.withFiles(workspace, (files) => files.catchUpGit(colony.spec))
+
   await bringLocalFiles(colony, await localFiles, ports)
   colony.enter('building')
 }

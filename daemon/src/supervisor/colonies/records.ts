@@ -62,6 +62,10 @@ export class ColonyRecords {
     return this.#load(best, wanted, wanted).find((record) => !record.isDropped)
   }
 
+  byId(id: string): ColonyRecord | undefined {
+    return this.#load('id = ?', id)[0]
+  }
+
   usingStore(store: string): ColonyRecord[] {
     return this.#load(`record ->> '$.workspace.store' = ?`, store)
   }

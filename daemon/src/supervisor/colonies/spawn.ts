@@ -16,10 +16,10 @@ export interface SpawnPorts extends Clock {
   quotas: Pick<Quotas, 'monthlyUsdOf'>
 }
 
-export type SpawnRequest = Params<'spawn'> & Pick<ColonyRecord, 'owner'>
+export type SpawnRequest = Params<'spawn'> & { repo: string } & Pick<ColonyRecord, 'owner'>
 
 export async function readSource(
-  params: Pick<Params<'spawn'>, 'repo' | 'from'>,
+  params: Pick<SpawnRequest, 'repo' | 'from'>,
   ports: SpawnPorts,
 ): Promise<Source> {
   const origin = await findOrigin(ports.environment, params.repo, params.from)

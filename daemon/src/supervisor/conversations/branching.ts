@@ -34,6 +34,6 @@ export async function rewindConversation(
 ): Promise<boolean> {
   if (entryId === (conversationOf(colony).conversationAt ?? 0)) return false
   await agents.rewind(colony.id, entryId, checkpoint)
-  conversation.update(colony, { conversationAt: entryId, ...(entryId === 0 && { task: null }) })
+  conversation.update(colony, { conversationAt: entryId })
   return true
 }

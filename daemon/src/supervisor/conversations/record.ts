@@ -41,7 +41,7 @@ export function newConversation({
   return { agent, allowAll, pendingPrompt: prompt, task }
 }
 
-/** For a merge, which uses the task up, and an unmerge, which gives it back. */
+/** A merge uses the task up, and an unmerge or a rewind brings back an earlier one. */
 export function setTask(colony: Colony, task: string | null): void {
   if (task !== conversationOf(colony).task) conversation.observe(colony, { task })
 }

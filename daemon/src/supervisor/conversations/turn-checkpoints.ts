@@ -21,7 +21,8 @@ export function saveCheckpoint(
   files: ColonyFiles,
   label: string,
 ): Promise<Checkpoint> {
-  return files.checkpoint(label, conversationOf(colony).conversationAt ?? 0)
+  const { conversationAt = 0, task } = conversationOf(colony)
+  return files.checkpoint(label, { entryId: conversationAt, task })
 }
 
 /** The state that the colony started with, which goes by the checkpoint id 0. */
@@ -31,7 +32,13 @@ export async function readFirstState(
 ): Promise<SavedState> {
   const { origin, seedTree } = colony.record
   const tree = seedTree ?? (await store.treeOf(origin.commit))
-  return { base: origin.commit, tree, entryId: conversationOf(colony).inheritedUpTo ?? 0 }
+  return {
+    base: origin.commit,
+    head: origin.commit,
+    tree,
+    task: null,
+    entryId: conversationOf(colony).inheritedUpTo ?? 0,
+  }
 }
 
 /** Stores that a checkpoint is owed before it takes one, so that a crash only delays it. */

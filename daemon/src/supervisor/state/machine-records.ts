@@ -2,7 +2,7 @@ import type { MachineRecords, Workspace } from '../../contracts/machine/index.ts
 import type { StateDb } from './state-db.ts'
 
 /** Keeps what the supervisor's own machine needs kept, in the supervisor's database. */
-export function machineRecordsIn(db: StateDb): MachineRecords {
+export function machineRecordsIn(db: StateDb): Omit<MachineRecords, 'lineageOf'> {
   return {
     spares: {
       list: () =>

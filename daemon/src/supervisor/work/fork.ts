@@ -4,7 +4,7 @@ import {
   forkFailure,
   type ColonyFiles,
   type Machine,
-  type Snapshot,
+  type Position,
 } from '../../contracts/machine/index.ts'
 import {
   decidesDependencies,
@@ -16,6 +16,7 @@ import {
 } from '../colonies/index.ts'
 import { conversationOf, newConversation, type Conversations } from '../conversations/index.ts'
 import { readCheckpoint } from './checkpoints.ts'
+import { parentOf } from './stack/record.ts'
 
 export interface ForkPorts {
   colonies: Pick<Colonies, 'get' | 'describe' | 'establish'>
@@ -62,9 +63,13 @@ async function copy(
   const talk = newConversation({
     allowAll,
     prompt,
-    task: (saved?.entryId === 0 ? null : task) ?? prompt,
+    task: (saved ? (saved.entryId === 0 ? null : saved.task) : task) ?? prompt,
   })
-  const actor = colonies.establish(request.newName, { ...record, isSetUp }, talk)
+  const actor = colonies.establish(
+    request.newName,
+    { ...record, isSetUp },
+    { ...talk, parent: parentOf(parent) },
+  )
 
   const child = actor.colony
   try {
@@ -73,7 +78,7 @@ async function copy(
       const packed = await parentFiles.packForFork(parent.spec, child.id, present.tree, !saved)
       if (parent.record.ip !== ip) throw forkFailure(name, 'It started or stopped meanwhile.')
       await files.create(record.origin, { withChanges: false, seedTree: start.tree })
-      await files.unpackFromParent(parent.workspace, packed)
+      await files.unpackFromParent(parent.workspace, packed, saved?.tree)
       await conversations.passOn(parent, child, saved?.entryId ?? conversationAt)
     })
     return actor
@@ -86,7 +91,7 @@ async function copy(
 async function describeFork(
   { record }: Colony,
   { agent, prompt, owner }: ForkRequest,
-  start: Snapshot,
+  start: Position,
   colonies: ForkPorts['colonies'],
 ): Promise<ColonyRecord> {
   const agentName = (agent ?? record.agentName).toLowerCase()
@@ -97,7 +102,7 @@ async function describeFork(
     withChanges: false,
     agent: prompt === undefined ? agent : agentName,
   }
-  const source = { config: record.config, origin: { ...record.origin, commit: start.base } }
+  const source = { config: record.config, origin: { ...record.origin, commit: start.head } }
   return {
     ...(await colonies.describe(request, source)),
     agentName,

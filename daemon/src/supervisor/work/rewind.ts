@@ -2,8 +2,9 @@ import { ColonyError, type Params, type Rewind } from '#proto'
 import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
 import { requireAtRest, type ChangedPaths, type Colony } from '../colonies/index.ts'
-import { isInTurn, saveCheckpoint, type Conversations } from '../conversations/index.ts'
+import { isInTurn, saveCheckpoint, setTask, type Conversations } from '../conversations/index.ts'
 import { readCheckpoint } from './checkpoints.ts'
+import { mergesOf } from './merge/record.ts'
 
 export interface RewindPorts {
   machine: Pick<Machine, 'withFiles' | 'storeOf'>
@@ -37,16 +38,24 @@ async function goBack(
   { machine, conversations }: RewindPorts,
 ) {
   const store = machine.storeOf(colony.workspace)
-  const { entryId, ...to } = await readCheckpoint(colony, checkpoint, store)
+  const { entryId, task, head, branch, tree } = await readCheckpoint(colony, checkpoint, store)
   requireIdleAgent(colony)
   const { id: undo } = await saveCheckpoint(colony, files, `before rewind to ${checkpoint}`)
-  const { base, tree } = await readCheckpoint(colony, undo, store)
-  const warnings = await files.move({ from: { base, tree }, to })
-  await files.catchUpGit(colony.spec)
+  const from = await readCheckpoint(colony, undo, store)
+  const { name } = colony.record
+  const warnings = await files.move({
+    from,
+    to: { head, branch, tree },
+    reason: `colony: rewind to ${checkpoint}`,
+    labels: { target: `checkpoint ${checkpoint}`, colony: name },
+  })
+  // A prompt that is undone, or whose work has been merged, must not describe the next merge.
+  const isUsedUp = mergesOf(colony).landings?.some((landing) => landing.task === task)
+  setTask(colony, entryId === 0 || isUsedUp ? null : task)
 
   const hasConversation =
     !filesOnly && entryId !== null && (await conversations.rewind(colony, { entryId, checkpoint }))
-  const changes = await store.listChanges(tree, to.tree)
+  const changes = await store.listChanges(from.tree, tree)
   return { undo, hasConversation, warnings, changed: changes.map(({ path }) => readablePath(path)) }
 }
 

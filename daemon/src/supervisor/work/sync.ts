@@ -1,17 +1,24 @@
 import { ColonyError, type Sync } from '#proto'
-import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
+import type { ColonyFiles } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
-import type { Environment } from '../../shared/system/index.ts'
 import { requireAtRest, targetOf, type ChangedPaths, type Colony } from '../colonies/index.ts'
 import { saveCheckpoint, type Conversations } from '../conversations/index.ts'
+import { projectOf, type Project } from './checkout/project.ts'
 import { findTarget } from './checkout/target.ts'
 import { conflictPrompt } from './rules/conflict-prompt.ts'
+import { requireFinished } from './rules/unfinished.ts'
+import { leaveParent, lookAtParent, type ParentPorts, type ParentState } from './stack/parent.ts'
+import { asParent, stack } from './stack/record.ts'
 
-export interface SyncPorts {
-  environment: Environment
-  machine: Pick<Machine, 'withFiles' | 'storeOf'>
+export type SyncPorts = ParentPorts & {
   conversations: Pick<Conversations, 'prompt'>
   refreshDependencies: (colony: Colony, paths: ChangedPaths) => Promise<string[]>
+}
+
+/** The commit to rebase on, and what people call it. */
+interface Followed {
+  name: string
+  tip: string
 }
 
 /** Conflicts are a result, not an error. With `resolve` the agent is prompted with them. */
@@ -29,49 +36,113 @@ export async function sync(colony: Colony, { resolve = false }, ports: SyncPorts
       hint: `Leave out --resolve, or start it first: colony start ${name}`,
     })
   }
+  const parent = await lookAtParent(colony, target, ports)
+  const followed = parent?.kind === 'open' ? parent.name : target
   const { changed, ...result } = await ports.machine.withFiles(colony.workspace, (files) =>
-    rebase(colony, files, { target, resolve }, ports),
+    rebase(colony, files, { target, parent, resolve }, ports),
   )
   const { conflicts, warnings } = result
   const conflicted = conflicts.map(({ path }) => path)
   warnings.push(...(await ports.refreshDependencies(colony, { changed, conflicted })))
   const isHandedToAgent = resolve && conflicts.length > 0
   if (isHandedToAgent)
-    await ports.conversations.prompt(colony, conflictPrompt(target, conflicts), {
+    await ports.conversations.prompt(colony, conflictPrompt(followed, result.base, conflicts), {
       isFollowUp: true,
     })
-  return { colony: name, target, ...result, changedFiles: changed.length, isHandedToAgent }
+  return {
+    colony: name,
+    target: followed,
+    ...result,
+    changedFiles: changed.length,
+    isHandedToAgent,
+  }
 }
 
 async function rebase(
   colony: Colony,
   files: ColonyFiles,
-  { target, resolve }: { target: string; resolve: boolean },
-  { environment, machine }: SyncPorts,
+  {
+    target,
+    parent,
+    resolve,
+  }: { target: string; parent: ParentState | undefined; resolve: boolean },
+  ports: SyncPorts,
 ) {
-  const { name, workspace } = colony.record
-  const store = machine.storeOf(workspace)
-  const { tip } = await findTarget(environment, workspace.checkout, target)
+  const { name } = colony.record
+  const project = projectOf(colony, ports)
+  const { store } = project
+  const warnings = []
+  if (parent && parent.kind !== 'open') await leaveParent(colony, files, parent)
+  if (parent?.kind === 'removed')
+    warnings.push(
+      `${parent.name} was removed before it was merged, so its work is now part of ${name}.`,
+    )
+  const onto: Followed =
+    parent?.kind === 'open'
+      ? { name: parent.name, tip: parent.commit }
+      : await followTarget(project, files, target)
   const from = await files.snapshot()
-  const unresolved = await store.findUnresolved(from, target)
+  requireFinished(name, from)
+  const isCurrent =
+    from.fork === onto.tip && (await store.treeOf(from.base)) === (await store.treeOf(onto.tip))
+
+  const unresolved = await store.findUnresolved(from, onto.name)
   if (unresolved.length > 0 && !resolve) {
     const paths = unresolved.map(({ path }) => path).join(', ')
     throw new ColonyError('merge_conflict', `${name} still has conflict markers in ${paths}.`, {
       hint: `Resolve them first, or have the agent do it: colony sync ${name} --resolve`,
     })
   }
-  if (unresolved.length > 0 || from.base === tip) {
-    const warnings =
-      from.base === tip ? [] : [`${target} has moved again. Sync once more afterwards.`]
+  if (unresolved.length > 0 || isCurrent) {
+    if (!isCurrent) warnings.push(`${onto.name} has moved again. Sync once more afterwards.`)
     return { base: from.base, checkpoint: null, changed: [], conflicts: unresolved, warnings }
   }
 
+  await files.mark(onto.tip, parent?.kind === 'open' ? 'parent' : 'target')
+  const labels = { target: onto.name, colony: name }
+  const { to, conflicts } = await store.rebaseLine(from, onto.tip, labels)
+  const { id } = await saveCheckpoint(colony, files, `before sync with ${onto.name}`)
+  warnings.push(
+    ...(await files.move({
+      from,
+      to,
+      labels,
+      reason: `colony: sync with ${onto.name}`,
+      keepsStaged: true,
+    })),
+  )
+  if (parent?.kind === 'open') stack.update(colony, { parent: asParent(parent.parent) })
+  const changed = (await store.listChanges(from.tree, to.tree)).map(({ path }) =>
+    readablePath(path),
+  )
+  return { base: onto.tip, checkpoint: id, changed, conflicts, warnings }
+}
+
+/** What a colony has from the target's upstream stays in it, also while the target lacks that. */
+async function followTarget(
+  { environment, workspace, store }: Project,
+  files: ColonyFiles,
+  name: string,
+): Promise<Followed> {
+  const { tip } = await findTarget(environment, workspace.checkout, name)
   await store.fetch(tip)
-  const { tree, conflicts } = await store.rebaseTree(from, tip, { target, colony: name })
-  const { id } = await saveCheckpoint(colony, files, `before sync with ${target}`)
-  const warnings = await files.move({ from, to: { base: tip, tree } })
-  await files.catchUpGit(colony.spec)
-  const changes = await store.listChanges(from.tree, tree)
-  const changed = changes.map(({ path }) => readablePath(path))
-  return { base: tip, checkpoint: id, changed, conflicts, warnings }
+  const { upstream } = await files.takeTargets()
+  if (!upstream || upstream.tip === tip) return { name, tip }
+  const taken = await store.mergeBase((await files.snapshot()).fork, upstream.tip)
+  if (taken === undefined || (await store.isAncestor(taken, tip))) return { name, tip }
+  if (await store.isAncestor(tip, taken)) return { name, tip: taken }
+  const tree = await store.mergeCommits(tip, taken)
+  if (tree === undefined) {
+    throw new ColonyError(
+      'merge_conflict',
+      `${name} conflicts with its upstream, on which this colony builds.`,
+      {
+        hint: `Nothing was changed. Bring them together in your checkout with git pull, then sync again.`,
+      },
+    )
+  }
+  // With a fixed date, a second sync finds the same commit and has nothing to do.
+  const signature = { date: '@1 +0000' }
+  const draft = { tree, parents: [tip, taken], message: `Merge the upstream of ${name}\n` }
+  return { name, tip: await store.commit({ ...draft, author: signature, committer: signature }) }
 }

@@ -15,13 +15,16 @@ import {
   sendReview,
   type CommentPorts,
 } from './review/comments.ts'
+import { listOwnCommits } from './review/commits.ts'
 import { changedFiles, diff, type DiffRequest } from './review/diff.ts'
 import { rewind, type RewindPorts, type RewindRequest } from './rewind.ts'
+import { spawnOn, type SpawnOnPorts, type SpawnOnRequest } from './stack/spawn-on.ts'
 import { sync } from './sync.ts'
 
 export type WorkPorts = CheckpointPorts &
   RewindPorts &
   ForkPorts &
+  SpawnOnPorts &
   PushPorts &
   Omit<QueuePorts & CommentPorts, 'mergeQueue' | 'reviews'>
 
@@ -35,8 +38,10 @@ export function workOf(outside: WorkPorts) {
     listCheckpoints: (colony: Colony) => listCheckpoints(colony, ports),
     rewind: (colony: Colony, request: RewindRequest) => rewind(colony, request, ports),
     sync: (colony: Colony, options: { resolve?: boolean }) => sync(colony, options, ports),
+    spawnOn: (request: SpawnOnRequest) => spawnOn(request, ports),
     fork: (request: ForkRequest) => fork(request, ports),
 
+    listCommits: (colony: Colony) => listOwnCommits(colony, ports),
     diff: (colony: Colony, request: DiffRequest) => diff(colony, request, ports),
     changedFiles: (colony: Colony, request: DiffRequest) => changedFiles(colony, request, ports),
     readHunks: ({ workspace }: Colony, params: Params<'hunks'>) =>

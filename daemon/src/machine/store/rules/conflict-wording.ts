@@ -6,7 +6,7 @@ export function markersIn(path: string): SyncConflict {
 }
 
 export function unmergeable(path: string, { target, colony }: Labels): SyncConflict {
-  const description = `both changed it, and it is not text; it is as in ${colony}, and HEAD has the version of ${target}`
+  const description = `both changed it, and it is not text; it is as in ${colony}, and the commit that it is rebased on has the version of ${target}`
   return { path, kind: 'binary', description }
 }
 

@@ -1,3 +1,4 @@
+import { ColonyError } from '#proto'
 import { lookForPorts, resourcesOf, sampleResources } from '../../colonies/index.ts'
 import { newConversation } from '../../conversations/index.ts'
 import { noConflicts } from '../../work/index.ts'
@@ -10,16 +11,23 @@ export function colonyHandlers({
   quotas,
   network,
   keeper,
+  work,
   now,
 }: Pick<
   Daemon,
-  'colonies' | 'records' | 'conversations' | 'quotas' | 'network' | 'keeper' | 'now'
+  'work' | 'records' | 'colonies' | 'conversations' | 'quotas' | 'network' | 'keeper' | 'now'
 >) {
   return {
     list: ({ removed }) => (removed ? records.listRemoved() : colonies.list()),
     async spawn(params, { identity }) {
       if (params.prompt) await quotas.requireFunds(identity.name)
-      return colonies.spawn({ ...params, owner: identity.name }, newConversation(params))
+      const { on, repo } = params
+      if (on !== undefined) return work.spawnOn({ ...params, on, owner: identity.name })
+      if (repo === undefined)
+        throw new ColonyError('invalid_request', 'A spawn needs a repository.', {
+          hint: 'Give repo, or on for a colony to build on.',
+        })
+      return colonies.spawn({ ...params, repo, owner: identity.name }, newConversation(params))
     },
     async show({ name }) {
       const colony = colonies.get(name)

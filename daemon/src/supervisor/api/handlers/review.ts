@@ -2,6 +2,7 @@ import type { Daemon, Handlers } from '../daemon.ts'
 
 export function reviewHandlers({ colonies, work }: Pick<Daemon, 'colonies' | 'work'>) {
   return {
+    commits: ({ name }) => work.listCommits(colonies.get(name)),
     diff: (params) => work.diff(colonies.get(params.name), params),
     changes: (params) => work.changedFiles(colonies.get(params.name), params),
     hunks: (params) => work.readHunks(colonies.get(params.name), params),

@@ -55,7 +55,11 @@ async function establish(step: Step, scope: StepScope, { base, tree }: Combined)
   const wanted = colonyNameOf(brood.record, task, step.attempt)
   const { objective } = brood.run.settings
   const description = prompt ?? `Run ${task.plan.name}: ${task.plan.run ?? ''}`
-  const record = { ...(await colonies.describe(params, source)), seedTree: tree }
+  const record = {
+    ...(await colonies.describe(params, source)),
+    seedTree: tree,
+    ...(base !== origin.commit && { startsOn: 'tasks' as const }),
+  }
   const talk = newConversation({
     allowAll,
     task: fillPrompt(description, (need) => `[the result of ${need}]`),

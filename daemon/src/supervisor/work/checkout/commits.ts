@@ -2,14 +2,21 @@ import { mkdtempDisposable } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
-import { allFinished, commitTree, type CommitDraft, type Git } from '../../../shared/git/index.ts'
+import {
+  allFinished,
+  commitTree,
+  type CommitDraft,
+  type Git,
+  type Signature,
+} from '../../../shared/git/index.ts'
 import { readJjIdentity } from './jj.ts'
 import { userGitOf, type Project } from './project.ts'
 
 export interface Draft {
   tree: string
   message: string
-  authorDate?: string
+  /** The user, unless it is set. */
+  author?: Signature
 }
 
 type Write = (draft: Draft, parents: string[]) => Promise<string>
@@ -31,8 +38,8 @@ export async function commitWriter(project: Project): Promise<CommitWriter> {
   const author = await readSignature(git, flags, 'AUTHOR')
   const committer = await readSignature(git, flags, 'COMMITTER')
   const signs = (await git.ask(['config', '--type=bool', 'commit.gpgSign'])) === 'true'
-  const complete = ({ tree, message, authorDate = author.date }: Draft, parents: string[]) => ({
-    ...{ tree, parents, committer, author: { ...author, date: authorDate } },
+  const complete = ({ tree, message, ...draft }: Draft, parents: string[]) => ({
+    ...{ tree, parents, committer, author: draft.author ?? author },
     message: `${message.replaceAll('\0', '').trim()}\n`,
   })
   const unsigned: Write = (draft, parents) => project.store.commit(complete(draft, parents))

@@ -91,6 +91,8 @@ export class Group {
     })
     const isInStore = tip === this.#tip || [...this.trackers].some(({ work }) => work?.base === tip)
     if (tip !== undefined && !isInStore) await store.fetch(tip)
+    if (this.#tip !== undefined && tip !== this.#tip)
+      for (const tracker of this.trackers) tracker.noteTargetMove()
     this.#tip = tip
   }
 

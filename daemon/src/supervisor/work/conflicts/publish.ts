@@ -15,7 +15,8 @@ interface Round {
 
 /** Puts the findings in the colony's record, and so on the stream, if they are news. */
 export function publish({ colony, work }: Tracker, round: Round): void {
-  const { name, goal } = colony.record
+  const { name, goal, origin } = colony.record
+  const { head, branch } = findingsOf(colony)
   const { changes = noChanges, tree, conflicts = [], conflictWarning } = findingsOf(colony)
   if (goal === 'removed') return
   const patch = {
@@ -23,8 +24,10 @@ export function publish({ colony, work }: Tracker, round: Round): void {
     tree: work?.counts.files === 0 ? undefined : (work?.tree ?? tree),
     conflicts: round.unknown.has(name) ? conflicts : conflictsOf(name, conflicts, round),
     conflictWarning: round.warning,
+    head: work ? unless(origin.commit, work.head) : head,
+    branch: work ? unless(`colony/${name}`, work.branch) : branch,
   }
-  if (!isDeepStrictEqual(patch, { changes, tree, conflicts, conflictWarning }))
+  if (!isDeepStrictEqual(patch, { changes, tree, conflicts, conflictWarning, head, branch }))
     findings.observe(colony, patch)
 }
 
@@ -40,3 +43,5 @@ function conflictsOf(name: string, stored: ColonyConflict[], { conflicts, unknow
     .sort((one, other) => ((one.colony ?? '') < (other.colony ?? '') ? -1 : 1))
     .slice(0, maxConflicts)
 }
+
+const unless = <Value>(usual: Value, value: Value) => (value === usual ? undefined : value)

@@ -3,6 +3,7 @@ import type { Work, WorkWatch } from '../../../contracts/machine/index.ts'
 import { SerialQueue } from '../../../shared/system/index.ts'
 import type { Colony } from '../../colonies/index.ts'
 import { conversationOf } from '../../conversations/index.ts'
+import { mergesOf } from '../merge/record.ts'
 import type { Pace } from './pace.ts'
 import type { SharedPorts } from './ports.ts'
 import { outOfWatches, unreadable } from './rules/warnings.ts'
@@ -59,6 +60,17 @@ export class Tracker {
     if (before === this.#progress) return
     if (!this.work) this.#pace.whenCalm(() => this.refresh())
     else if (this.warning) this.#refreshSoon()
+  }
+
+  /** Its commits may be on the target now, or a merge of its own no longer. */
+  noteTargetMove(): void {
+    if (
+      !this.work ||
+      (this.work.head === this.work.base && !mergesOf(this.colony).landings?.length)
+    )
+      return
+    this.#watch.doubt()
+    this.#refreshSoon()
   }
 
   /** For when events may have been lost. */

@@ -36,11 +36,8 @@ export async function checkMerge(
 ): Promise<Checked> {
   const planned = { tree: plan.tree, messages: plan.commits.drafts.map(({ message }) => message) }
   const forMerge = work.strategy === 'merge' ? ['pre-merge-commit'] : []
-  const hooks = await findHooks(work.project, plan.tree, [
-    'pre-commit',
-    ...forMerge,
-    ...messageHooks,
-  ])
+  const wanted = work.runsHooks ? ['pre-commit', ...forMerge, ...messageHooks] : []
+  const hooks = await findHooks(work.project, plan.tree, wanted)
   if (!work.config.merge.check && hooks.names.length === 0) return planned
 
   const { tree, messages } = await runChecks(work, { ...planned, tip: plan.onto.tip }, hooks, ports)
@@ -96,9 +93,7 @@ function runChecks(
     const messages = await runHooks(hooks, { ...planned, endsInMerge }, { shell, runStep })
     const { commit, tree } = await commitStaged(shell, planned.tip, messages.at(-1) ?? '')
     if (tree !== planned.tree) {
-      await ports.machine.withFiles(colony.workspace, (files) =>
-        files.importCommit(colony.spec, commit, planned.tip),
-      )
+      await ports.machine.withFiles(colony.workspace, (files) => files.importCommit(commit))
     }
     // What a hook has changed but not staged will not land, so the check must not see it.
     if (check && hooks.names.length > 0) await shell('git checkout-index --all --force')

@@ -2,7 +2,7 @@ import type { Logger } from 'pino'
 import type { ColonyFiles, Machine } from '../../../contracts/machine/index.ts'
 import type { Colony } from '../../colonies/index.ts'
 import { setTask } from '../../conversations/index.ts'
-import { hasBranchMoved, moveBranch } from '../checkout/move-branch.ts'
+import { hasBranchMoved, moveBranch, type BranchMove } from '../checkout/move-branch.ts'
 import { projectOf, type ProjectPorts } from '../checkout/project.ts'
 import { isUnderWay, reporter } from './progress.ts'
 import { merges, mergesOf, type PendingMove } from './record.ts'
@@ -19,10 +19,9 @@ const orphanTimeoutMs = 20_000
 export async function moveAndRecord(
   colony: Colony,
   files: ColonyFiles,
-  wanted: Omit<PendingMove, 'earlierBase'>,
+  pendingMove: PendingMove,
   ports: JournalPorts,
 ): Promise<boolean> {
-  const pendingMove = { ...wanted, earlierBase: await files.base() }
   merges.update(colony, { pendingMove })
   return complete(colony, files, pendingMove, ports)
 }
@@ -62,7 +61,7 @@ export async function finishPendingMove(
 async function complete(
   colony: Colony,
   files: ColonyFiles,
-  { move, earlierBase, landings, task }: PendingMove,
+  { move, head, landings, task }: PendingMove,
   ports: JournalPorts,
   lockTimeoutMs?: number,
 ): Promise<boolean> {
@@ -80,10 +79,11 @@ async function complete(
   if (!hasMoved) return false
 
   try {
-    if ((await files.base()) === earlierBase) await files.setBase(move.base)
+    const undone = isUnmerge(move) ? mergesOf(colony).landings?.at(-1) : undefined
+    if (undone) await files.noteUnmerge(undone.to, move.to === undone.from ? null : move.to)
+    else await files.noteMerge({ ...move, head })
     setTask(colony, task)
     merges.observe(colony, { pendingMove: undefined, landings })
-    await files.catchUpGit(colony.spec)
   } catch (error) {
     ports.log.warn(
       { err: error, colony: colony.record.name },
@@ -92,3 +92,5 @@ async function complete(
   }
   return true
 }
+
+const isUnmerge = ({ reason }: BranchMove) => reason.startsWith('colony unmerge ')

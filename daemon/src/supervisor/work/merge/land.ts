@@ -31,11 +31,11 @@ export async function landMerge(
   const move = { branch: target, from: tip, to: commit, reason: `colony merge ${name}`, base }
 
   const hasLanded = await ports.machine.withFiles(colony.workspace, async (files) => {
-    await requireSameBase(work, files)
+    await requireUnmoved(work, files)
     report({ state: 'landing' })
     const landing = { ...move, earlierBase: work.base, task }
     const landings = [...(mergesOf(colony).landings ?? []), landing].slice(-maxRememberedMerges)
-    return moveAndRecord(colony, files, { move, landings, task: null }, ports)
+    return moveAndRecord(colony, files, { move, head: work.head, landings, task: null }, ports)
   })
   if (!hasLanded) return undefined
   report({ state: 'merged', commit })
@@ -57,8 +57,15 @@ export async function catchUpWithTarget(
 ): Promise<ColonyError> {
   const { name, workspace } = work.colony.record
   await machine.withFiles(workspace, async (files) => {
-    await requireSameBase(work, files)
-    await files.setBase(plan.workCommit)
+    await requireUnmoved(work, files)
+    const { tip } = plan.onto
+    await files.noteMerge({
+      branch: work.target,
+      from: tip,
+      to: tip,
+      base: plan.workCommit,
+      head: work.head,
+    })
   })
   return nothingToMerge(
     name,
@@ -67,12 +74,12 @@ export async function catchUpWithTarget(
   )
 }
 
-async function requireSameBase(
-  { colony, base, signal }: MergeWork,
+async function requireUnmoved(
+  { colony, moves, signal }: MergeWork,
   files: ColonyFiles,
 ): Promise<void> {
   signal.throwIfAborted()
-  if ((await files.base()) === base) return
+  if ((await files.snapshot()).moves === moves) return
   const { name } = colony.record
   throw new ColonyError('wrong_state', `${name} was synced or rewound during its merge.`, {
     hint: `Nothing was changed. Merge it as it is now: colony merge ${name}`,

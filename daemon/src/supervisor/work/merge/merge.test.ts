@@ -8,7 +8,6 @@ import {
   read,
   write,
 } from '../../../machine/workspaces/fixtures/project.ts'
-import { syncOwnGit } from '../../../machine/workspaces/index.ts'
 import { workBench } from '../fixtures/bench.ts'
 
 const lines = (first, last) => `${first}\n2\n3\n4\n5\n6\n${last}\n`
@@ -47,20 +46,15 @@ test("lands one commit on the moved branch and keeps the user's other edits", as
 })
 
 test('a merged colony goes on working and merges again', async () => {
-  const { checkout, environment, filesOf, workspace, git, commit, merge, runIn } = await setUp({})
+  const { checkout, filesOf, workspace, git, commit, merge } = await setUp({})
   const own = commit(workspace.path, { 'a.txt': lines('x', 7) })
   write(workspace.path, { 'new.txt': 'new\n' })
   commit(checkout, { 'b.txt': 'mine\n' })
   await merge()
   expect((await filesOf(workspace).diff({})).files).toEqual([])
 
-  const runInside = vi.fn(runIn(workspace))
-  await syncOwnGit(new Store(environment, workspace), workspace, { run: runInside })
   expect(git(workspace.path, 'status', '--short')).toBe('')
-  expect(git(workspace.path, 'rev-list', '--all')).toContain(own)
-  runInside.mockClear()
-  await syncOwnGit(new Store(environment, workspace), workspace, { run: runInside })
-  expect(runInside).not.toHaveBeenCalled()
+  expect(git(workspace.path, 'rev-list', '--reflog')).toContain(own)
 
   write(workspace.path, { 'a.txt': lines('z', 7) })
   await merge()

@@ -1,5 +1,4 @@
 import { ColonyError, type Unmerge } from '#proto'
-import type { ProjectStore } from '../../../contracts/machine/index.ts'
 import { listFiles, readablePath, type Git } from '../../../shared/git/index.ts'
 import { commitWriter } from '../checkout/commits.ts'
 import type { BranchMove } from '../checkout/move-branch.ts'
@@ -12,7 +11,6 @@ export async function planUnmerge(
   project: Project,
   colony: string,
   landing: Landing,
-  present: string,
 ): Promise<{ move: BranchMove; result: Unmerge }> {
   const { branch } = landing
   const { environment, workspace, store } = project
@@ -22,15 +20,12 @@ export async function planUnmerge(
   const canReset = await isUntouched(userGitOf(project), target, landing)
   const to = canReset ? landing.from : await revert(project, colony, landing, tip)
 
-  const base = await baseWithout(store, present, landing)
   const warnings = warnOfWorkingCopy(workspace.checkout, target, to)
-  if (base === undefined) {
-    warnings.push(`${colony} has synced since, so its diff does not show those changes again.`)
-  }
+
   const files = await store.describeChanges(tip, to)
   const method = canReset ? 'reset' : 'revert'
   return {
-    move: { branch, from: tip, to, reason: `colony unmerge ${colony}`, base: base ?? present },
+    move: { branch, from: tip, to, reason: `colony unmerge ${colony}`, base: landing.earlierBase },
     result: { colony, target: branch, method, undone: landing.to, commit: to, files, warnings },
   }
 }
@@ -65,14 +60,4 @@ async function revert(
   const subject = await store.subjectOf(to)
   const message = `Revert "${subject}"\n\nThis reverts the merge of colony ${colony}, ${from}..${to}.`
   return (await commitWriter(project)).write({ tree, message }, [tip])
-}
-
-/** Undefined if the merge cannot be taken out of the base that a sync has brought since. */
-async function baseWithout(store: ProjectStore, base: string, landing: Landing) {
-  if (base === landing.base) return landing.earlierBase
-  const hasMerge = async (commit: string) => store.isAncestor(commit, base)
-  if (!(await hasMerge(landing.to)) && !(await hasMerge(landing.base))) return base
-  const { tree, conflicts } = await store.mergeTrees(landing.to, base, landing.from)
-  if (conflicts.length > 0) return undefined
-  return store.commit({ tree, parents: [base], message: `Undo ${landing.reason}\n` })
 }

@@ -17,6 +17,8 @@ export type QueuePorts = MergePorts &
 export interface MergeOptions {
   message?: string
   strategy?: MergeStrategy
+  /** False leaves out the commit hooks. */
+  verify?: boolean
   /** Hands a conflict or a failed check to the agent. */
   resolve?: boolean
   /** Gives up a merge that is waiting or being checked. */
@@ -45,9 +47,9 @@ export async function merge(
     return await ports.mergeQueue.run(workspace.checkout, async () => {
       clearImmediate(waiting)
       using end = watchForEnd(colony, options.signal)
-      const { message, strategy } = options
+      const { message, strategy, verify: runsHooks = true } = options
       return await mergeNow(
-        { colony, target, message, strategy, report, signal: end.signal },
+        { colony, target, message, strategy, runsHooks, report, signal: end.signal },
         ports,
       )
     })

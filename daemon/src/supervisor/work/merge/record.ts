@@ -12,7 +12,8 @@ export interface Landing extends BranchMove {
 /** A move of the target that is being carried out, and what the record says once it is done. */
 export interface PendingMove {
   move: BranchMove
-  earlierBase: string
+  /** For a merge: the colony's last commit that it has. */
+  head?: string
   landings?: Landing[]
   task: string | null
 }

@@ -15,9 +15,10 @@ export function conflicts(colony: string, target: string, paths: string[]): Colo
 
 export function nothingToMerge(colony: string, message: string, warnings: string[]): ColonyError {
   return new ColonyError('nothing_to_merge', [message, ...warnings].join(' '), {
-    hint:
-      warnings.length > 0
-        ? 'Commit them in the submodule, stage it with git add, then merge again.'
+    hint: warnings.some((warning) => warning.includes('submodules'))
+      ? 'Commit them in the submodule, stage it with git add, then merge again.'
+      : warnings.length > 0
+        ? `Look at it: colony exec ${colony} -- git log --all --graph`
         : `Give it more to do, or remove it: colony rm ${colony}`,
   })
 }

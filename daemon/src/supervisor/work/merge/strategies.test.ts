@@ -16,7 +16,7 @@ function plan(strategy, ownCommits, { ownTree = 'last', isBaseOnBranch = true } 
   const work = {
     ...{ strategy, base: 'base', ownTree, message: 'Rest', project: { store } },
     colony: { record: { name: 'one' } },
-    ownCommits: ownCommits.map((tree) => ({ tree, message: `Make ${tree}\n` })),
+    ownCommits: ownCommits.map((tree) => ({ base: 'base', tree, message: `Make ${tree}\n` })),
   }
   return planCommits(work, 'tip', `tip+${ownTree}`)
 }

@@ -41,20 +41,29 @@ export async function writeCommits(
  * by itself, for a conflict or for markers that a later one clears up, is folded into the next.
  */
 async function replay(work: MergeWork, start: string) {
-  const { base } = work
   const { store, workspace } = work.project
   const drafts: Draft[] = []
   let lastTree = await store.treeOf(start)
   let folded: string[] = []
-  const uncommitted = { tree: work.ownTree, message: work.message }
-  for (const commit of [...work.ownCommits, uncommitted]) {
+  const uncommitted = {
+    base: work.base,
+    tree: work.ownTree,
+    message: work.message,
+    author: undefined,
+  }
+  for (const { base, author, ...commit } of [...work.ownCommits, uncommitted]) {
     const own = await store.withoutOwnFiles(workspace, base, commit.tree)
     const { tree, conflicts } = await store.mergeTrees(base, start, own)
     if (conflicts.length > 0 || (await store.listMarkedFiles(base, own)).length > 0) {
       folded.push(commit.message)
     } else if (tree !== lastTree) {
       const message = [...folded, commit.message].map((text) => text.trim()).join('\n\n')
-      drafts.push({ ...commit, tree, message })
+      // Colony's own commits, such as a parent's uncommitted work, become the user's.
+      drafts.push({
+        tree,
+        message,
+        ...(author && author.email !== 'colony@localhost' && { author }),
+      })
       lastTree = tree
       folded = []
     }

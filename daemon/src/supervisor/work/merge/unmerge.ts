@@ -36,12 +36,7 @@ async function takeBack(colony: Colony, files: ColonyFiles, ports: UnmergePorts)
     task: landing.task ?? conversationOf(colony).task,
   }
   for (let attempt = 0; attempt < maxAttempts; attempt++) {
-    const { move, result } = await planUnmerge(
-      projectOf(colony, ports),
-      name,
-      landing,
-      await files.base(),
-    )
+    const { move, result } = await planUnmerge(projectOf(colony, ports), name, landing)
     if (!(await moveAndRecord(colony, files, { move, ...effects }, ports))) continue
     if (!isUnderWay(mergesOf(colony).merge)) merges.observe(colony, { merge: undefined })
     return result

@@ -1,11 +1,12 @@
 import type { Params, Push } from '#proto'
-import type { Machine } from '../../../contracts/machine/index.ts'
+import type { Line, Machine, Snapshot } from '../../../contracts/machine/index.ts'
 import { readablePath } from '../../../shared/git/index.ts'
 import { targetOf, type Colony } from '../../colonies/index.ts'
 import { conversationOf } from '../../conversations/index.ts'
 import type { StateDb } from '../../state/index.ts'
-import { projectOf, userGitOf, type ProjectPorts } from '../checkout/project.ts'
+import { projectOf, userGitOf, type Project, type ProjectPorts } from '../checkout/project.ts'
 import { commitMessage } from '../rules/commit-message.ts'
+import { requireFinished } from '../rules/unfinished.ts'
 import { listPushes, notePush } from './history.ts'
 import { publish } from './publish.ts'
 import { openPullRequest, requireGh } from './pull-request.ts'
@@ -34,8 +35,12 @@ export async function push(
   const last = toRemote.find((push) => push.branch === branch)
 
   const { snapshot, warnings } = await machine.withFiles(workspace, async (files) => {
-    const snapshot = await files.snapshot()
-    return { snapshot, warnings: await files.warnOfSubmoduleEdits(snapshot) }
+    const line = await files.snapshot()
+    requireFinished(name, line)
+    return {
+      snapshot: await onKnownCommit(project, line),
+      warnings: await files.warnOfLeftOut(line),
+    }
   })
   const changes = await project.store.listChanges(snapshot.base, snapshot.tree)
   const paths = changes.map(({ path }) => readablePath(path))
@@ -50,4 +55,16 @@ export async function push(
   const request = { checkout: workspace.checkout, remote, branch, target, description }
   const pullRequest = gh === undefined ? null : await openPullRequest(gh, environment, request)
   return { colony: name, remote: remote.name, branch, ...sent, pullRequest, warnings }
+}
+
+/** Commits that the colony got from another of the user's branches are pushed as they are. */
+async function onKnownCommit(project: Project, line: Line): Promise<Snapshot> {
+  const ids = (await project.store.listCommits(line)).map(({ id }) => id)
+  const answers =
+    ids.length > 0
+      ? await userGitOf(project).text(['cat-file', '--batch-check'], `${ids.join('\n')}\n`)
+      : ''
+  const known = ids.findLast((id) => answers.includes(`${id} commit`))
+  const isUsable = known !== undefined && (await project.store.isAncestor(line.base, known))
+  return { base: isUsable ? known : line.base, tree: line.tree }
 }

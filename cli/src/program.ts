@@ -23,6 +23,7 @@ import { addMergeCommands } from './commands/merge.ts'
 import { addNotesCommand } from './commands/notes.ts'
 import { addPushCommand } from './commands/push.ts'
 import { addOpenCommand } from './commands/open.ts'
+import { addRebuildCommand } from './commands/rebuild.ts'
 import { addReviewCommands } from './commands/review.ts'
 import { addShareCommand } from './commands/share.ts'
 import { addSyncCommand } from './commands/sync.ts'
@@ -44,6 +45,7 @@ export function createProgram(): Command {
   configureHelp(program)
   addColonyCommands(program.commandsGroup('Colonies:'))
   addGcCommand(program)
+  addRebuildCommand(program)
   addInsideCommands(program.commandsGroup('Inside a colony:'))
   addOpenCommand(program)
   addForwardCommand(program)

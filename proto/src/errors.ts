@@ -73,6 +73,13 @@ export class ColonyError extends Error {
         cause,
       })
     }
+    if (/^(database disk image is malformed|file is not a database)$/.test(message)) {
+      return new ColonyError('wrong_state', 'colony.db or agents.db in $COLONY_HOME is damaged.', {
+        hint: "Replace it and keep every colony's work with: colony rebuild",
+        details: message,
+        cause,
+      })
+    }
     return new ColonyError('internal', message, {
       hint: 'The files in $COLONY_HOME/logs say more.',
       cause,

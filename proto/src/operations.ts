@@ -21,7 +21,7 @@ import { syncOperations } from './operations/sync.ts'
 import { terminalOperations } from './operations/terminals.ts'
 import { webhookOperations } from './operations/webhooks.ts'
 
-export { Garbage } from './operations/cleanup.ts'
+export { Garbage, Unrecorded } from './operations/cleanup.ts'
 export { Status } from './operations/machine.ts'
 export { Note } from './operations/notes.ts'
 export { Share } from './operations/shares.ts'

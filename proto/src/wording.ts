@@ -85,3 +85,6 @@ const escapeSequence = new RegExp(
 export function plain(text: string): string {
   return text.replace(escapeSequence, '').replace(/[^\P{Cc}\n\t]/gu, '')
 }
+
+export const unrecordedNotice = (count: number): string =>
+  `colony.db has no record of ${counted(count, 'workspace')} in this home. To get the colonies back: colony rebuild`

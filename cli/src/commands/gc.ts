@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import type { Garbage } from '#proto'
 import { byteSize } from '#proto/wording'
 import { connect } from '../connect.ts'
+import { sayUnrecorded } from './rebuild.ts'
 import { ask } from '../output/ask.ts'
 import { confirm, print, say } from '../output/print.ts'
 import { table } from '../output/table.ts'
@@ -16,6 +17,7 @@ export function addGcCommand(program: Command): void {
     .action(async ({ dryRun, yes }: { dryRun?: boolean; yes?: boolean }) => {
       const client = await connect()
       const garbage = await client.call('garbage', {})
+      sayUnrecorded(await client.call('unrecorded', {}).catch(() => []))
       if (garbage.length === 0) return confirm(program, [], 'There is nothing to free.')
       if (dryRun) return print(program, garbage, renderGarbage)
 

@@ -35,6 +35,7 @@ export const examples: Record<string, string[]> = {
     'colony wait fix-login # until it is running',
     'colony wait fix-login --for idle --timeout 600',
   ],
+  'colony rebuild': ['colony rebuild'],
   'colony gc': ['colony gc --dry-run', 'colony gc # asks before it drops unmerged work'],
 
   'colony exec': [

@@ -2,26 +2,41 @@ import { existsSync, renameSync } from 'node:fs'
 import { readdir } from 'node:fs/promises'
 import { basename, join } from 'node:path'
 import { execa } from 'execa'
-import type { Cleanup } from '../contracts/machine/index.ts'
+import type { Cleanup, MachineRecords } from '../contracts/machine/index.ts'
 import { unlessMissing } from '../shared/git/index.ts'
 import { layoutOf, removeTree, type Environment } from '../shared/system/index.ts'
 import type { DependencySets } from './dependencies/index.ts'
 import { colonyDirs } from './mounts/index.ts'
-import { placesOf } from './store/index.ts'
+import { placesOf, workspaceIdsIn } from './store/index.ts'
 import type { Workspaces } from './workspaces/index.ts'
 
 interface CleanupPorts {
   environment: Environment
   workspaces: Workspaces
   dependencies: DependencySets
+  spares: Pick<MachineRecords['spares'], 'list'>
 }
 
-export function cleanupOf({ environment, workspaces, dependencies }: CleanupPorts): Cleanup {
+/** Whatever else is among the stores, the user has put there. */
+const storeName = /-[0-9a-f]{12}(\.\d+\.dropped)*$/
+
+export function cleanupOf({
+  environment,
+  workspaces,
+  dependencies,
+  spares,
+}: CleanupPorts): Cleanup {
   const { storesDir } = layoutOf(environment.home)
   return {
     async listStores() {
       const names = (await unlessMissing(readdir(storesDir))) ?? []
-      return names.map((name) => ({ name, store: join(storesDir, name) }))
+      const spareIds = spares.list().map(({ id }) => id)
+      return names
+        .filter((name) => storeName.test(name))
+        .map((name) => {
+          const store = join(storesDir, name)
+          return { name, store, ids: idsIn(store).filter((id) => !spareIds.includes(id)) }
+        })
     },
     listUnusedDependencies: () =>
       Promise.try(() =>
@@ -37,7 +52,7 @@ export function cleanupOf({ environment, workspaces, dependencies }: CleanupPort
       return measure([placesOf(what.removed).dir, colonyDirs(environment, what.removed.id).root])
     },
     async dropStore(store) {
-      if (!existsSync(store)) return false
+      if (!existsSync(store) || idsIn(store).length > 0) return false
       // Before the first pause, so that a spawn finds either all of the store or none.
       const doomed = `${store}.${Date.now()}.dropped`
       renameSync(store, doomed)
@@ -48,6 +63,8 @@ export function cleanupOf({ environment, workspaces, dependencies }: CleanupPort
     dropDependencies: async (id) => (await dependencies.find(id)?.drop()) ?? false,
   }
 }
+
+const idsIn = (store: string) => (store.endsWith('.dropped') ? [] : workspaceIdsIn(store))
 
 async function measure(paths: string[]): Promise<number> {
   if (paths.length === 0) return 0

@@ -18,6 +18,7 @@ import { colonyDirs, writeHosts } from './mounts/index.ts'
 import { Pools } from './pool/index.ts'
 import { projectStoreOf } from './project-store.ts'
 import { Runtimes } from './runtimes/index.ts'
+import { salvageOf } from './salvage/index.ts'
 import {
   createSandbox,
   databaseVariables,
@@ -71,7 +72,8 @@ export function localMachine({
     },
     agents: agentFoldersOf({ environment, log }),
     pool,
-    cleanup: cleanupOf({ environment, workspaces, dependencies }),
+    cleanup: cleanupOf({ environment, workspaces, dependencies, spares: records.spares }),
+    salvage: salvageOf({ environment, workspaces, spares: records.spares }),
   }
 }
 

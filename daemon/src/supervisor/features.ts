@@ -12,6 +12,7 @@ import {
   discoverPorts,
   introduceToSiblings,
   lifecycleSteps,
+  Manifests,
   refreshDependencies,
   targetOf,
   withTemporary,
@@ -66,7 +67,9 @@ export function joinFeatures(foundations: Foundations) {
   })
 
   const view = (record: ColonyRecord) => viewOf(record, addresses)
+  const manifests = new Manifests({ machine, log })
   const records = new ColonyRecords({
+    onSaved: (record) => manifests.keep(record),
     db,
     viewOf: view,
     onSave: (record) => {
@@ -110,7 +113,7 @@ export function joinFeatures(foundations: Foundations) {
 
   return {
     ...{ access, agents, broods, colonies, conflicts, conversations, network, quotas },
-    ...{ records, secrets, webhooks, work },
+    ...{ manifests, records, secrets, webhooks, work },
 
     lineageOf: (colonyId: string): Lineage | undefined => {
       const record = colonies.byId(colonyId)?.record ?? records.byId(colonyId)
@@ -130,6 +133,7 @@ export function joinFeatures(foundations: Foundations) {
 
     /** Starts all that runs in the background. */
     start: () => {
+      for (const record of [...colonies.records(), ...records.removed()]) manifests.keep(record)
       conflicts.start()
       followRenames({ db, colonies })
       webhooks.start()

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Logger } from 'pino'
 import { streamCodecs } from '#proto/stream'
+import { unrecordedNotice } from '#proto/wording'
 import { agentSchemaVersion, serveFinder } from '../contracts/agent-daemon/index.ts'
 import { KeeperClient } from '../contracts/keeper/index.ts'
 import type { Machine, MachineRecords } from '../contracts/machine/index.ts'
@@ -16,13 +17,13 @@ import {
 } from '../shared/system/index.ts'
 import { SignIn } from './access/index.ts'
 import { serveApi, type Daemon } from './api/index.ts'
-import { visitPreview } from './colonies/index.ts'
+import { listUnrecorded, visitPreview } from './colonies/index.ts'
 import { listRequests } from './conversations/index.ts'
 import { joinFeatures } from './features.ts'
 import { choosePorts } from './ports.ts'
 import { Gate, Previews } from './previews/index.ts'
 import { awaitPredecessor, Processes, Upgrades } from './processes/index.ts'
-import { machineRecordsIn, StateDb } from './state/index.ts'
+import { machineRecordsIn, openState } from './state/index.ts'
 
 export interface SupervisorPorts extends Clock {
   environment: Environment
@@ -38,7 +39,7 @@ export async function startSupervisor(ports: SupervisorPorts) {
   const layout = layoutOf(environment.home)
   await awaitPredecessor(layout)
   refuseNewerDatabase(layout.agentDatabase, agentSchemaVersion)
-  const db = new StateDb(layout.database)
+  const db = openState(layout)
   const previews = await Previews.find(environment, log)
   const { apiPort, previewPort, httpsPort, dnsPort, notices } = await choosePorts(
     environment,
@@ -100,6 +101,7 @@ export async function startSupervisor(ports: SupervisorPorts) {
       upgrades.close()
       broods.close()
       await colonies.stopAll()
+      await features.manifests.settled()
       await stopProcesses()
       onDown()
     },
@@ -127,5 +129,7 @@ export async function startSupervisor(ports: SupervisorPorts) {
   ready.resolve(undefined)
   upgrades.start()
   start()
+  const lost = (await listUnrecorded(daemon)).filter(({ isSpare }) => !isSpare)
+  if (lost.length > 0) notices.push(unrecordedNotice(lost.length))
   return { daemon, notices }
 }

@@ -10,6 +10,16 @@ export const Garbage = z.object({
 })
 export type Garbage = z.infer<typeof Garbage>
 
+export const Unrecorded = z.object({
+  id: z.string(),
+  name: z.string().nullable(),
+  repo: z.string().nullable(),
+  path: z.string().describe('Where its files are.'),
+  isRemoved: z.boolean(),
+  isSpare: z.boolean().describe('Whether it shows no sign of having been a colony.'),
+})
+export type Unrecorded = z.infer<typeof Unrecorded>
+
 export const cleanupOperations = {
   garbage: {
     summary: 'What takes space and is no longer in use',
@@ -24,5 +34,22 @@ export const cleanupOperations = {
     permission: 'colonies:write',
     input: z.strictObject({ ids: z.array(text) }),
     output: z.array(Garbage),
+  },
+  unrecorded: {
+    summary: 'The workspaces that the database does not name, which gc leaves alone',
+    route: 'GET /unrecorded',
+    permission: 'colonies:read',
+    input: nothing,
+    output: z.array(Unrecorded),
+  },
+  rebuild: {
+    summary: 'Make colonies again of the workspaces that the database does not name',
+    route: 'POST /rebuild',
+    permission: 'colonies:write',
+    input: nothing,
+    output: z.object({
+      rebuilt: z.array(Unrecorded),
+      failed: z.array(Unrecorded.extend({ reason: z.string() })),
+    }),
   },
 } as const satisfies OperationSpecs

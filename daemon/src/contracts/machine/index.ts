@@ -49,3 +49,5 @@ export {
 } from './sandboxes.ts'
 export type { Change, MergedTree, ProjectStore, Trees } from './store.ts'
 export type { Footprint, Work, WorkWatch } from './watch.ts'
+
+export type { Salvage, Stray } from './salvage.ts'

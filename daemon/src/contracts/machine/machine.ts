@@ -4,6 +4,7 @@ import type { ColonyFiles } from './files.ts'
 import type { Lineage } from './line.ts'
 import type { SparePool } from './pool.ts'
 import type { Sandboxes, Setup } from './sandboxes.ts'
+import type { Salvage } from './salvage.ts'
 import type { ProjectStore } from './store.ts'
 import type { WorkWatch } from './watch.ts'
 
@@ -35,6 +36,7 @@ export interface Machine {
   readonly agents: AgentFolders
   readonly pool: SparePool
   readonly cleanup: Cleanup
+  readonly salvage: Salvage
 }
 
 export type EnvSetting = readonly [name: string, value: string]
@@ -52,13 +54,13 @@ export interface AgentFolders {
 
 /** What `gc` frees besides workspaces, and what it all takes. */
 export interface Cleanup {
-  /** Each `store` is as in `Workspace`. */
-  listStores(): Promise<{ name: string; store: string }[]>
+  /** Each `store` is as in `Workspace`. `ids` are those of its workspaces, without spares. */
+  listStores(): Promise<{ name: string; store: string; ids: string[] }[]>
   listUnusedDependencies(): Promise<{ id: string; name: string }[]>
   measureBytes(
     what: { removed: Workspace } | { store: string } | { dependencies: string },
   ): Promise<number>
-  /** Any later call finds none of the store. False if it had gone already. */
+  /** Any later call finds none of the store. False if it has gone, or still has a workspace. */
   dropStore(store: string): Promise<boolean>
   /** False if the set has come into use. */
   dropDependencies(id: string): Promise<boolean>

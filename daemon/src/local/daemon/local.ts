@@ -86,6 +86,15 @@ export class LocalDaemon {
     }
   }
 
+  /** Replaces a damaged or lost database with a blank one, so that a supervisor can start. */
+  async makeWayForRebuild(notify: (notice: string) => void): Promise<void> {
+    const { setAsideFlawedDatabases } = await import('./set-aside.ts')
+    const end = async () => {
+      if ((await this.#runningBuild()) !== undefined) await this.#endSupervisor(terminate)
+    }
+    await setAsideFlawedDatabases(this.#layout, end, notify)
+  }
+
   /** Resolves when no process of this home is left. */
   down(): Promise<void> {
     return this.#endSupervisor(() => this.client().call('down', {}))

@@ -9,6 +9,7 @@ import type {
 } from '../../contracts/machine/index.ts'
 import { inBackground } from '../../shared/native/index.ts'
 import type { EnvListing } from '../local-files/index.ts'
+import { markAsSpare, useOf } from '../salvage/index.ts'
 import { Pool } from './pool.ts'
 import { discard, fits, type ReadySpare, type SparePorts } from './spare.ts'
 
@@ -56,8 +57,9 @@ export class Pools implements SparePool {
     return this.#pools.get(checkout)?.yieldToSpawn() ?? new DisposableStack()
   }
 
-  markTemporary(workspace: Workspace): Promise<void> {
-    return Promise.try(() => this.#ports.spares.add(workspace))
+  async markTemporary(workspace: Workspace): Promise<void> {
+    this.#ports.spares.add(workspace)
+    await markAsSpare(workspace)
   }
 
   discard(workspace: Workspace): Promise<void> {
@@ -65,7 +67,11 @@ export class Pools implements SparePool {
   }
 
   sweep(): void {
-    const left = this.#ports.spares.list()
+    const { spares } = this.#ports
+    // A database that was put back from a copy may list a spare that has become a colony since.
+    for (const workspace of spares.list())
+      if (useOf(workspace) === 'colony') spares.forget(workspace.id)
+    const left = spares.list()
     this.#swept = inBackground(() => Promise.all(left.map((workspace) => this.discard(workspace))))
   }
 

@@ -16,6 +16,7 @@ import { niceness } from '../../shared/native/index.ts'
 import { removeTree, type Environment } from '../../shared/system/index.ts'
 import { bringsInstallSettings, readEnvListing, type EnvListing } from '../local-files/index.ts'
 import { colonyDirs } from '../mounts/index.ts'
+import { markAsSpare } from '../salvage/index.ts'
 import { engineFor, planSandbox, withNiceness, type CommandPorts } from '../sandboxes/index.ts'
 import {
   canShareInstall,
@@ -62,6 +63,7 @@ export async function makeSpare(
   spares.add(workspace)
   let envFiles: EnvListing | undefined
   try {
+    await markAsSpare(workspace)
     await workspaces.hold(workspace, (held) =>
       held.create(origin, {
         withChanges: false,

@@ -1,7 +1,7 @@
 // A project's store: the commits and trees of all its colonies, and what can be worked out from
 // them without touching a file. Start at store.ts.
 export { listMarkedFiles, withoutOwnFiles } from './never-land.ts'
-export { isSubmodule, placesOf, stageOf, submoduleOf } from './places.ts'
+export { isSubmodule, placesOf, stageOf, submoduleOf, workspaceIdsIn } from './places.ts'
 export { addPrivateFiles, readPrivateFiles } from './private-files.ts'
 export { rebaseTree } from './rebase-tree.ts'
 export { Store } from './store.ts'

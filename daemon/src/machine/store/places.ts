@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { shortHash } from '../../shared/system/index.ts'
@@ -10,6 +10,10 @@ export function placesOf({ id, store }: Workspace) {
     dir,
     /** Exists while the workspace is being made. Only then may its folder be thrown away. */
     unfinished: join(dir, 'unfinished'),
+    /** What the supervisor needs to make the colony's record again. */
+    manifest: join(dir, 'colony.json'),
+    /** Marks a spare or a temporary workspace. It means nothing beside a manifest. */
+    spareMark: join(dir, 'spare'),
     excludes: join(dir, 'excludes'),
     attributes: join(dir, 'attributes'),
     gitConfig: join(dir, 'git-config'),
@@ -70,4 +74,10 @@ export function stageOf(workspace: Workspace): 'unmade' | 'live' | 'retired' {
   const { unfinished, retired } = placesOf(workspace)
   if (existsSync(retired)) return 'retired'
   return existsSync(workspace.path) && !existsSync(unfinished) ? 'live' : 'unmade'
+}
+
+/** The ids of all the workspaces of which a store has anything. */
+export function workspaceIdsIn(store: string): string[] {
+  const folders = [join(store, 'workspaces'), join(store, 'git/refs/colony')]
+  return [...new Set(folders.flatMap((dir) => (existsSync(dir) ? readdirSync(dir) : [])))]
 }

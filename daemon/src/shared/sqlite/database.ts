@@ -1,6 +1,7 @@
 import { renameSync, rmSync, writeFileSync } from 'node:fs'
 import { DatabaseSync, type StatementSync } from 'node:sqlite'
 import { ColonyError } from '#proto/errors'
+import { readVersion } from './damage.ts'
 
 export type Database = DatabaseSync
 
@@ -30,14 +31,7 @@ export function openDatabase(path: string, migrations: readonly string[]): Datab
 
 /** For a database that another process will open, and report any other trouble with. */
 export function refuseNewerDatabase(path: string, knownVersion: number): void {
-  let version
-  try {
-    using database = new DatabaseSync(path, { readOnly: true })
-    version = versionOf(database)
-  } catch {
-    return
-  }
-  if (version > knownVersion) throw fromNewerRelease(path)
+  if (readVersion(path) > knownVersion) throw fromNewerRelease(path)
 }
 
 const versionOf = (database: Database) =>

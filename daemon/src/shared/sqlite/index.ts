@@ -1,4 +1,5 @@
 // SQLite with numbered migrations, transactions and group commits. Start at database.ts.
+export { findFlawedDatabases, readVersion, setAside } from './damage.ts'
 export {
   openDatabase,
   refuseNewerDatabase,

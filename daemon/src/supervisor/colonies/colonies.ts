@@ -28,8 +28,8 @@ import {
 export type ColoniesPorts = ColonyPorts &
   ActorPorts &
   SpawnPorts & {
-    records: Pick<ColonyRecords, 'present' | 'removed' | 'lastRemoved'>
-    machine: Pick<Machine, 'pool'>
+    records: Pick<ColonyRecords, 'ids' | 'present' | 'removed' | 'lastRemoved'>
+    machine: Pick<Machine, 'pool' | 'salvage'>
     quotas: Pick<Quotas, 'requireRoom'>
     spares: Pick<MachineRecords['spares'], 'forget'>
     log: Logger
@@ -56,14 +56,18 @@ export class Colonies {
   async recover(): Promise<void> {
     for (const actor of this.#actors.values()) this.#inBackground(actor.resume())
 
-    const { keeper } = this.#ports
-    for (const { id } of await keeper.call('list', {})) {
-      if (this.byId(id)) continue
+    const { keeper, machine, records } = this.#ports
+    const unknown = (await keeper.call('list', {})).filter(({ id }) => !this.byId(id))
+    machine.pool.sweep()
+    // A colony whose record has been lost keeps running until `rebuild` gives it one.
+    const strays = unknown.length > 0 ? await machine.salvage.listStrays(records.ids()) : []
+    for (const { id } of unknown) {
+      const isStray = strays.some((stray) => stray.id === id && stray.kind === 'colony')
+      if (isStray) continue
       await keeper.call('destroy', { id, graceMs: 0 }).catch((error: unknown) => {
         this.#ports.log.error({ err: error, id }, 'a stray sandbox could not be ended')
       })
     }
-    this.#ports.machine.pool.sweep()
   }
 
   all(): Colony[] {
@@ -146,6 +150,16 @@ export class Colonies {
   /** Adds a colony with no pause. `resume` brings it up. */
   establish(name: string | undefined, record: ColonyRecord, parts: Parts): Actor {
     return this.#add({ ...record, ...parts, name: this.#nameFor({ name }, record) })
+  }
+
+  /** Stores a record that had been lost. No quota applies, and a running colony is not waited for. */
+  async readmit(record: ColonyRecord): Promise<void> {
+    const colony = new Colony(record, this.#ports)
+    colony.update({})
+    if (record.removedAt !== null) return
+    const settled = this.#adopt(colony).resume()
+    if (record.goal === 'running') this.#inBackground(settled)
+    else await settled
   }
 
   /** Each start reads colony.toml again, so mending it is enough to mend the colony. */

@@ -7,6 +7,7 @@ interface RecordsPorts {
   viewOf(record: ColonyRecord): ColonyView
   /** Joins the transaction of each change. */
   onSave(record: ColonyRecord): void
+  onSaved(record: ColonyRecord): void
 }
 
 /** The table of colonies, removed ones included. */
@@ -34,6 +35,14 @@ export class ColonyRecords {
         ? { type: 'colony_changed', colony: this.#ports.viewOf(record) }
         : { type: 'colony_removed', colonyId: record.id }
     db.commit(change, write, stored)
+    this.#ports.onSaved(record)
+  }
+
+  ids(): string[] {
+    return this.#ports.db
+      .sql('SELECT id FROM colonies')
+      .all()
+      .map(({ id }) => String(id))
   }
 
   present(): ColonyRecord[] {

@@ -127,3 +127,5 @@ export const migrations = [
    )
    WHERE record -> '$.config.rivals' IS NOT NULL;`,
 ]
+
+export const schemaVersion = migrations.length

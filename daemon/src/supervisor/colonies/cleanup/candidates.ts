@@ -44,7 +44,11 @@ async function removedColony(
 
 async function storesWithoutColonies({ records, machine }: CleanupPorts): Promise<Candidate[]> {
   return (await machine.cleanup.listStores())
-    .filter(({ store }) => records.usingStore(store).every(({ removedAt }) => removedAt !== null))
+    .filter(({ store, ids }) => {
+      const users = records.usingStore(store)
+      const isRecorded = (id: string) => users.some((record) => record.id === id)
+      return ids.every(isRecorded) && users.every(({ removedAt }) => removedAt !== null)
+    })
     .map(({ name, store }) => ({
       id: name,
       kind: 'store',

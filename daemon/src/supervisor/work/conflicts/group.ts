@@ -2,6 +2,8 @@ import { basename } from 'node:path'
 import { ColonyError, type Conflict, type Warning } from '#proto'
 import type { ProjectStore } from '../../../contracts/machine/index.ts'
 import { SerialQueue } from '../../../shared/system/index.ts'
+import type { Colony } from '../../colonies/index.ts'
+import { mergesSince, parentOf } from '../stack/record.ts'
 import type { SharedPorts } from './ports.ts'
 import { publish } from './publish.ts'
 import { outOfWatches, unreadable } from './rules/warnings.ts'
@@ -101,20 +103,35 @@ export class Group {
     const sides = []
     for (const { colony, work } of trackers) {
       if (!work || work.footprint.paths.size === 0) continue
-      sides.push({ name: colony.record.name, ...(await trials.withTarget(work, this.#tip)) })
+      const below = this.#below(colony)
+      // A stacked colony meets the target only through its parent.
+      const side = await trials.withTarget(work, below.length > 0 ? undefined : this.#tip)
+      sides.push({ name: colony.record.name, id: colony.id, below, ...side })
     }
     sides.sort((one, other) => (one.name < other.name ? -1 : 1))
     const found = sides.map(({ name, conflicts }) => ({ colonies: [name], paths: conflicts }))
     for (const [at, one] of sides.entries()) {
       for (const other of sides.slice(at + 1)) {
-        if (!mayConflict(one, other)) continue
-        const paths = await trials.between(one, other, this.#tip)
+        const [child, elder] = one.below.includes(other.id) ? [one, other] : [other, one]
+        const depth = child.below.indexOf(elder.id)
+        if (depth > 0 || (depth < 0 && !mayConflict(one, other))) continue
+        const paths = await (depth === 0
+          ? trials.withParent(child.work, elder.work)
+          : trials.between(one, other, this.#tip))
         found.push({ colonies: [one.name, other.name], paths })
       }
     }
     this.#trials = trials
     const place = { project: basename(this.repo), repo: this.repo, target: this.#target }
     return found.filter(({ paths }) => paths.length > 0).map((item) => ({ ...item, ...place }))
+  }
+
+  /** The ids of the colonies that this one is stacked on and that have not merged since, nearest first. */
+  #below(colony: Colony): string[] {
+    const tie = parentOf(colony)
+    const parent = tie && [...this.trackers].find((one) => one.colony.id === tie.id)?.colony
+    if (!parent || mergesSince(tie, parent).length > 0) return []
+    return [parent.id, ...this.#below(parent)]
   }
 
   #publish(seen: Tracker[], warningFor: (name: string) => Warning | undefined): void {

@@ -41,6 +41,11 @@ export class Trials {
     return { work, footprint, conflicts: conflicts.map(readablePath) }
   }
 
+  /** The paths in which a stacked colony would conflict at its next sync with its parent. */
+  async withParent(child: Work, parent: Work): Promise<string[]> {
+    return (await this.#merge(child.base, child.tree, parent.tree)).conflicts.map(readablePath)
+  }
+
   /** The paths in which two colonies conflict. */
   async between(one: Side, other: Side, tip: string | undefined): Promise<string[]> {
     const [ours, theirs] = [one.work, other.work]

@@ -3,9 +3,8 @@ import type { ColonyFiles, Machine } from '../../../contracts/machine/index.ts'
 import type { Colonies, Colony, ColonyRecords } from '../../colonies/index.ts'
 import { projectOf, type ProjectPorts } from '../checkout/project.ts'
 import { findTarget } from '../checkout/target.ts'
-import { mergesOf } from '../merge/record.ts'
 import { requireFinished } from '../rules/unfinished.ts'
-import { parentOf, stack } from './record.ts'
+import { mergesSince, parentOf, stack } from './record.ts'
 
 export type ParentPorts = ProjectPorts & {
   colonies: Pick<Colonies, 'byId'>
@@ -34,10 +33,8 @@ export async function lookAtParent(
   const tipTree = await store.treeOf(tip)
   const parent = ports.colonies.byId(tie.id)
   const record = parent?.record ?? ports.records.byId(tie.id)
-  const since = ((record && mergesOf({ record }).landings) ?? []).filter(
-    ({ to }) => !tie.earlierMerges.includes(to),
-  )
-  for (const { to } of since) if (await store.isAncestor(to, tip)) return { kind: 'merged', name }
+  const since = record ? mergesSince(tie, { record }) : []
+  for (const to of since) if (await store.isAncestor(to, tip)) return { kind: 'merged', name }
 
   if (!parent) {
     const { fork } = await ports.machine.withFiles(workspace, (files) => files.snapshot())

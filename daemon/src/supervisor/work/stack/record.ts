@@ -49,3 +49,10 @@ export function followRenames({
     setImmediate(look)
   })
 }
+
+/** The commits with which a parent has landed since its child last took its work. */
+export function mergesSince({ earlierMerges }: Parent, parent: Pick<Colony, 'record'>): string[] {
+  return (mergesOf(parent).landings ?? [])
+    .map(({ to }) => to)
+    .filter((to) => !earlierMerges.includes(to))
+}

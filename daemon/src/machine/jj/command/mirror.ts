@@ -1,3 +1,5 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { isDeepStrictEqual } from 'node:util'
 import { configureMirror, createMirror } from './create-mirror.ts'
 import { hideOddNames } from './odd-names.ts'
@@ -8,6 +10,7 @@ import { newChangeId, readState, writeState, type State, type WorkingCopy } from
 
 /** jj takes in only commits that a ref leads to. This one exists for the time of an import. */
 const carrier = 'colony-working-copy'
+const leftovers = '~::(@ | bookmarks() | remote_bookmarks() | tags())'
 
 /** Makes jj show the colony's git as it is now. */
 export function refreshMirror(programs: Programs, line: CommandLine): State {
@@ -57,9 +60,13 @@ export function show(
   jj('edit', `commit_id(${workingCopy.commit})`)
   programs.gitOnMirror(['update-ref', '-d', `refs/heads/${carrier}`])
   jj('git', 'import')
-  jj('abandon', '~::(@ | bookmarks() | remote_bookmarks() | tags())')
-
-  const found = jj('log', '--no-graph', '-r', '@', '-T', 'commit_id ++ " " ++ divergent')
+  const describe = (revset: string) =>
+    jj('log', '--no-graph', '-r', revset, '-T', 'commit_id ++ " " ++ divergent ++ "\n"')
+  let found = describe(`@ | ${leftovers}`)
+  if (found.includes('\n')) {
+    jj('abandon', leftovers)
+    found = describe('@')
+  }
   if (found === `${workingCopy.commit} true`) {
     // git has brought back a commit that once was `@`.
     const renamed = commitWorkingCopy(programs, view, { ...workingCopy, changeId: newChangeId() })
@@ -77,7 +84,13 @@ const noTrunk = [
   '--config=revset-aliases."immutable_heads()"="root()"',
 ]
 
+/** A look at jj's folder saves a process. The command serves if that folder is not as expected. */
 export function currentOperation(programs: Programs): string {
+  const folder = join(programs.settings.root, '.jj/repo/op_heads/heads')
+  const heads = (existsSync(folder) ? readdirSync(folder) : [])
+    .filter((name) => name !== 'lock')
+    .join()
+  if (/^[0-9a-f]{128}$/.test(heads)) return heads
   return programs.jjOnMirror(['operation', 'log', '--no-graph', '-n1', '-T', 'id', ...noTrunk])
 }
 

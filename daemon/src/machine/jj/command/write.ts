@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 
-import { otherRefs } from './create-mirror.ts'
+import { assertFitsGit } from './fits-git.ts'
 import { currentOperation, readWorkingCopy, show } from './mirror.ts'
 import { recordsOf, type Programs } from './programs.ts'
-import { readGit, readRefs } from './read-git.ts'
+import { readGit } from './read-git.ts'
 import { Refusal } from './refusal.ts'
 import type { CommandLine } from './rules/command-line.ts'
 import { writeState, type State, type WorkingCopy } from './state.ts'
@@ -57,39 +57,6 @@ function carryOver(programs: Programs, state: State, reason: string, undo: strin
   writeState(programs, { ...state, workingCopy, operation: '' })
   const view = readGit(programs, Object.keys(state.view.refs))
   show(programs, { ...view, tree: workingCopy.tree }, workingCopy, undo)
-}
-
-/** git can hold one line of commits without conflicts, and the edits on top of it. */
-function assertFitsGit(programs: Programs, { view }: State): void {
-  const refuse = (what: string, hint: string) =>
-    new Refusal(`Nothing was changed, because the command would ${what}.`, hint)
-  const has = (revset: string) =>
-    programs.jjOnMirror(['log', '--no-graph', '-n1', '-r', revset, '-T', 'commit_id']) !== ''
-  if (has('conflicts() & mutable()')) {
-    throw refuse(
-      'leave conflicts in a commit',
-      'Use git rebase, which stops at each conflict, or run colony sync on the host.',
-    )
-  }
-  if (has(`~::(@ | ${otherRefs(view)})`)) {
-    throw refuse(
-      'leave changes outside the stack that ends in @',
-      'To change an earlier commit, edit the files and run jj squash --into it. For a second line of work, use git switch or colony fork.',
-    )
-  }
-  if (has('(@ & merges()) | (@- & root())') && view.head !== null) {
-    throw refuse('give @ several parents or none', 'Use git merge, or git switch --orphan.')
-  }
-  if (has(`@ & ::(${otherRefs(view)})`)) {
-    throw refuse("put @ on another branch's commit", 'Use jj new, or git switch.')
-  }
-  programs.jjOnMirror(['git', 'export'])
-  const exported = readRefs({ git: programs.gitOnMirror }, ['refs/heads/', 'refs/tags/'])
-  const isChanged = ([name, id]: [string, string]) =>
-    name !== view.branch && name in view.refs && view.refs[name] !== id
-  if (Object.entries(exported).some(isChanged)) {
-    throw refuse('move another branch or a tag', 'Use git branch or git tag, and jj follows.')
-  }
 }
 
 function moveGit(programs: Programs, state: State, to: WorkingCopy, reason: string): void {

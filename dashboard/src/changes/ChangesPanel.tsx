@@ -17,6 +17,7 @@ import { Empty, Loading, Problem } from '../ui/states.tsx'
 import { followChanges } from './changes.ts'
 import { createComments } from './comments.ts'
 import { CommentComposer, ReviewDialog } from './CommentViews.tsx'
+import { Commits } from './Commits.tsx'
 import { ConflictNotices } from './ConflictNotices.tsx'
 import { MergeDialog, PushDialog, UnmergeDialog } from './dialogs.tsx'
 import { DiffView } from './DiffView.tsx'
@@ -29,7 +30,10 @@ import './diff.css'
 export default function ChangesPanel(props: PanelProps) {
   const { colony } = props
   const isVisible = () => props.isVisible
-  const { changes, turns, turn, setTurn, error, refresh } = followChanges(colony, isVisible)
+  const { changes, commits, turns, turn, setTurn, error, refresh } = followChanges(
+    colony,
+    isVisible,
+  )
   const comments = createComments(colony, isVisible)
   const syncing = createSyncing(colony, refresh)
   const [layout, setLayout] = remembered<Layout>('diff-layout', 'unified')
@@ -144,6 +148,7 @@ export default function ChangesPanel(props: PanelProps) {
           </div>
         </Show>
       </div>
+      <Commits commits={commits()} />
       <Show when={changes()} fallback={error() ? undefined : <Loading />}>
         {(shown) => (
           <Show

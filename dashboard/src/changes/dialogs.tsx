@@ -23,7 +23,8 @@ export function MergeDialog({ colony, unsent }: { colony: Colony; unsent: number
     lastOptions.set(id, options)
     try {
       const resolve = field('resolve') !== undefined
-      const { target, warnings } = await call('merge', { name, ...options, resolve })
+      const verify = field('skipHooks') === undefined
+      const { target, warnings } = await call('merge', { name, ...options, resolve, verify })
       lastOptions.delete(id)
       toast(`Merged ${name} into ${target}.`, { tone: 'success', hint: warnings?.join('\n') })
     } catch (error) {
@@ -54,6 +55,10 @@ export function MergeDialog({ colony, unsent }: { colony: Colony; unsent: number
           <option value="rebase">Rebase its commits</option>
           <option value="merge">Make a merge commit</option>
         </select>
+      </label>
+      <label class="row">
+        <input type="checkbox" name="skipHooks" />
+        Skip the commit hooks
       </label>
       <label class="row" hidden={!can('prompt')}>
         <input type="checkbox" name="resolve" />

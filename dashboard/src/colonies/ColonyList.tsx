@@ -1,9 +1,11 @@
 import { useNavigate } from '@solidjs/router'
+import CornerDownRight from 'lucide-solid/icons/corner-down-right'
 import FolderGit from 'lucide-solid/icons/folder-git-2'
 import TriangleAlert from 'lucide-solid/icons/triangle-exclamation-point'
 import { createMemo, createSignal, Show } from 'solid-js'
 import type { VListHandle } from 'virtua/solid'
 import type { Colony } from '#proto'
+import { inStackOrder } from '#proto/stacks'
 import { standingOf } from '#proto/standing'
 import { age, byteSize, dollars } from '#proto/wording'
 import { live, resourcesOf } from '../daemon/live.ts'
@@ -16,19 +18,22 @@ import './colonies.css'
 /** A repository's path stands for its heading. */
 type Item = Colony | string
 
-/** Those who need a person come first. The others keep their places while they work. */
-function arrange(colonies: Colony[]): Item[] {
+/** Those who need a person come first, with their stacks. The others keep their places while they work. */
+function arrange(colonies: Colony[]): Map<Colony, number> {
   const urgency = (colony: Colony) => {
     const { needsPerson, tone } = standingOf(colony)
     return needsPerson ? ['success', 'danger', 'attention'].indexOf(tone) + 1 : 0
   }
   const sorted = colonies.toReversed().sort((a, b) => urgency(b) - urgency(a))
-  return [...Map.groupBy(sorted, ({ repo }) => repo)].flatMap(([repo, own]) => [repo, ...own])
+  return inStackOrder(sorted)
 }
 
 export function ColonyList(props: { colonies: Colony[] }) {
   const navigate = useNavigate()
-  const items = createMemo(() => arrange(props.colonies))
+  const depths = createMemo(() => arrange(props.colonies))
+  const items = createMemo((): Item[] =>
+    [...Map.groupBy(depths().keys(), ({ repo }) => repo)].flatMap(([repo, own]) => [repo, ...own]),
+  )
   const [selected, setSelected] = createSignal<Colony>()
   let list: VListHandle | undefined
   const move = (step: number) => {
@@ -65,7 +70,7 @@ export function ColonyList(props: { colonies: Colony[] }) {
           typeof item === 'string' ? (
             <Project repo={item} />
           ) : (
-            <Row colony={item} isSelected={item === selected()} />
+            <Row colony={item} depth={depths().get(item) ?? 0} isSelected={item === selected()} />
           )
         }
       </VirtualList>
@@ -83,7 +88,7 @@ function Project(props: { repo: string }) {
   )
 }
 
-function Row(props: { colony: Colony; isSelected: boolean }) {
+function Row(props: { colony: Colony; depth: number; isSelected: boolean }) {
   const { colony } = props
   const standing = createMemo(() => standingOf(colony))
   const note = () =>
@@ -99,7 +104,12 @@ function Row(props: { colony: Colony; isSelected: boolean }) {
       href={`/colonies/${colony.name}`}
       data-selected={props.isSelected}
     >
-      <strong class="truncate">{colony.name}</strong>
+      <span class="row stacked" style={{ '--depth': props.depth }}>
+        <Show when={props.depth > 0 && colony.parent}>
+          {(parent) => <CornerDownRight class="muted" role="img" aria-label={`on ${parent()}:`} />}
+        </Show>
+        <strong class="truncate">{colony.name}</strong>
+      </span>
       <Status {...standing()} />
       <span class="muted truncate spare">{colony.agent.name}</span>
       <span class="row note">

@@ -2,6 +2,7 @@ import { useNavigate } from '@solidjs/router'
 import type { LucideIcon } from 'lucide-solid'
 import GitFork from 'lucide-solid/icons/git-fork'
 import Pencil from 'lucide-solid/icons/pencil'
+import Layers from 'lucide-solid/icons/layers'
 import Play from 'lucide-solid/icons/play'
 import RotateCw from 'lucide-solid/icons/rotate-cw'
 import Share from 'lucide-solid/icons/share-2'
@@ -21,6 +22,7 @@ import { openDialog } from '../ui/Dialog.tsx'
 import { Status } from '../ui/Status.tsx'
 import { toast } from '../ui/toasts.tsx'
 import { ForkDialog } from './ForkDialog.tsx'
+import { SpawnOnDialog } from './SpawnOnDialog.tsx'
 import { RenameDialog } from './RenameDialog.tsx'
 
 export function ColonyHeader({ colony }: { colony: Colony }) {
@@ -49,6 +51,14 @@ export function ColonyHeader({ colony }: { colony: Colony }) {
       icon: Pencil,
       blockedBy: obstacles.rename(colony),
       run: () => openDialog(() => <RenameDialog name={name} />),
+    },
+    {
+      label: 'Spawn on it',
+      keys: 'B',
+      needs: 'spawn',
+      icon: Layers,
+      blockedBy: obstacles.fork(colony),
+      run: () => openDialog(() => <SpawnOnDialog colony={colony} />),
     },
     { label: 'Restart', needs: 'restart', icon: RotateCw, run: () => call('restart', { name }) },
     obstacles.start(colony)

@@ -22,6 +22,13 @@ export const colonyActions = [
   ]),
   ...actionsOn(theColony, [
     {
+      keys: ['B'],
+      label: 'Spawn a colony on its work',
+      needs: 'spawn',
+      blockedBy: obstacles.fork,
+      run: spawnOn,
+    },
+    {
       keys: ['s'],
       label: 'Its shell; exit or Ctrl+] comes back',
       needs: 'attach',
@@ -95,6 +102,26 @@ function spawn(_: unknown, app: App): void {
       }),
     )
   })
+}
+
+function spawnOn({ name: on }: Colony, app: App): void {
+  const fields = [
+    new Field('Prompt', { isLong: true, placeholder: 'What should the agent do? Optional.' }),
+    new Field('Name', { placeholder: 'Optional' }),
+    new Field('Agent', { placeholder: "The project's" }),
+  ]
+  const submit = async () => {
+    const [prompt, name, agent] = fields.map(({ value }) => value.trim() || undefined)
+    await app.goToMade('Colonies', app.client.call('spawn', { on, prompt, name, agent }))
+    app.tab = 'Agent'
+  }
+  const text = `It starts on the work of ${on}, follows it at each sync, and merges after it.`
+  app.dialog = form(
+    `Spawn a colony on ${on}`,
+    fields.slice(app.can('prompt') ? 0 : 1),
+    submit,
+    text,
+  )
 }
 
 async function restore(_: unknown, app: App): Promise<void> {

@@ -15,7 +15,14 @@ export const reviewActions = actionsOn(theColony, [
     needs: 'mergeInOrder',
     short: 'merge',
     blockedBy: obstacles.merge,
-    run: merge,
+    run: (colony, app) => merge(colony, app, { verify: true }),
+  },
+  {
+    keys: ['M'],
+    label: 'Merge without the commit hooks',
+    needs: 'mergeInOrder',
+    blockedBy: obstacles.merge,
+    run: (colony, app) => merge(colony, app, { verify: false }),
   },
   {
     keys: ['S'],
@@ -34,12 +41,17 @@ export const reviewActions = actionsOn(theColony, [
   { keys: ['f'], label: 'Fork', needs: 'fork', blockedBy: obstacles.fork, run: fork },
 ])
 
-function merge({ name, target, changes: { files, additions, deletions } }: Colony, app: App): void {
+function merge({ name, target, changes }: Colony, app: App, { verify }: { verify: boolean }): void {
+  const { files, additions, deletions } = changes
   const text = `${counted(files, 'file')} (+${additions} -${deletions}) will land on ${target ?? ''} if the check passes. colony unmerge takes it back.`
-  app.dialog = confirmation(`Merge ${name}?`, text, async () => {
-    app.say(`Merging ${name}…`, 'active')
-    sayMerges(await app.client.call('mergeInOrder', { names: [name] }), app)
-  })
+  app.dialog = confirmation(
+    `Merge ${name}${verify ? '' : ' without the hooks'}?`,
+    text,
+    async () => {
+      app.say(`Merging ${name}…`, 'active')
+      sayMerges(await app.client.call('mergeInOrder', { names: [name], verify }), app)
+    },
+  )
 }
 
 export function sayMerges(outcomes: MergeOutcome[], app: App): void {

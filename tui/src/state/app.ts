@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events'
 import type { Brood, Colony, Event, Request } from '#proto'
 import { ColonyError } from '#proto/errors'
 import { mayCall, type Needs } from '#proto/may-call'
+import { inStackOrder } from '#proto/stacks'
 import { standingOf, type Tone } from '#proto/standing'
 import type { Host } from '../host.ts'
 import { Detail, tabNeeds, tabs, type Tab } from './detail.ts'
@@ -45,6 +46,8 @@ export class App extends EventEmitter<{ draw: [] }> {
     Inbox: new Selection<Waiting>(),
     Broods: new Selection<Brood>(),
   }
+  /** How deep in its stack each listed colony is. */
+  depths = new Map<Colony, number>()
   readonly filter = new Field('Filter')
   /** Prompts that were typed and not sent, by colony. */
   readonly drafts = new Map<string, Field>()
@@ -175,9 +178,10 @@ export class App extends EventEmitter<{ draw: [] }> {
       ...requests.map((request) => ({ id: request.id, colony: request.colony, request })),
       ...colonies.flatMap(({ id, name, agent }) => (agent.unseen ? { id, colony: name } : [])),
     ]
-    this.lists.Colonies.update(
+    this.depths = inStackOrder(
       colonies.filter((one) => matches(one.name, one.project, one.brood, standingOf(one).word)),
     )
+    this.lists.Colonies.update([...this.depths.keys()])
     this.lists.Inbox.update(inbox.filter(({ colony }) => matches(colony)))
     this.lists.Broods.update(broods.filter(({ name, state }) => matches(name, state)).reverse())
     if (this.live.state)

@@ -1,4 +1,4 @@
-import type { ChangedFile, Changes, DiffLine, Event, LineComment } from '#proto'
+import type { ChangedFile, Changes, Commit, DiffLine, Event, LineComment } from '#proto'
 import type { Feed, Source } from './feeds.ts'
 import { Selection } from './selection.ts'
 
@@ -12,6 +12,7 @@ export class Review implements Feed {
   readonly files = new Selection<ChangedFile & { id: string }>()
   changes: Changes | undefined
   comments: LineComment[] = []
+  commits: Commit[] = []
   rows: DiffRow[] = []
   cursor = 0
   #next: string | undefined
@@ -20,13 +21,14 @@ export class Review implements Feed {
   async load(source: Source): Promise<void> {
     const { client, colony, signal, changed } = source
     const { name } = colony
-    const [changes, comments] = await Promise.all([
+    const [changes, comments, commits] = await Promise.all([
       client.call('changes', { name }, signal),
       client.call('comments', { name }, signal),
+      client.call('commits', { name }, signal),
     ])
     const isSame =
       changes.fromTree === this.changes?.fromTree && changes.toTree === this.changes.toTree
-    Object.assign(this, { changes, comments })
+    Object.assign(this, { changes, comments, commits })
     this.files.update(changes.files.map((file) => ({ ...file, id: file.path })))
     changed()
     if (!isSame) await this.#fetchRows(source, '0')

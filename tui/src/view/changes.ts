@@ -2,6 +2,7 @@ import type { ChangedFile, Colony } from '#proto'
 import { traitsOf, whyNoLines } from '#proto/reading'
 import { counted } from '#proto/wording'
 import type { DiffRow, Review } from '../state/review.ts'
+import { commitLines } from './commits.ts'
 import { gap, windowAround, wrap, type Line } from './line.ts'
 import { sizeOf } from './lists.ts'
 
@@ -31,13 +32,16 @@ export function changeLines(
     .map(({ colony: other, paths }): Line => [
       [`≠ Conflicts with ${other ?? colony.target ?? ''} in ${paths.join(', ')}`, 'attention'],
     ])
-  if (!files.item) return [[[review.changes ? 'No file has changed.' : 'Loading…', 'quiet']]]
+  if (!review.changes) return [[['Loading…', 'quiet']]]
+  const commits = commitLines(colony, review.commits, Math.max(3, Math.floor(height / 5)))
+  if (!files.item) return [...commits, [['No file has changed.', 'quiet']]]
 
   const listHeight = Math.min(files.items.length, Math.max(3, Math.floor(height / 5)))
   const first = windowAround(files.index, files.items.length, listHeight)
   const unsent = comments.length > 0 ? ` · ${counted(comments.length, 'comment')} to send` : ''
   const place = `file ${files.index + 1} of ${files.items.length}${unsent} `
   const head = [
+    ...commits,
     ...warnings,
     ...files.items
       .slice(first, first + listHeight)

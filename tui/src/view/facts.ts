@@ -66,6 +66,8 @@ export function serviceLines(colony: Colony, used: Resources | null, width: numb
     ),
     ...section('Work', [
       ...fact('project', colony.repo),
+      ...fact('branch', colony.branch),
+      ...fact('parent', colony.parent),
       ...fact('target', colony.target),
       ...fact(
         'merge',

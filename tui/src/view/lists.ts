@@ -6,6 +6,9 @@ import type { App, Pane, Waiting } from '../state/app.ts'
 import type { Selection } from '../state/selection.ts'
 import { gap, glyphs, windowAround, type Line } from './line.ts'
 
+/** Deeper levels of a stack are not indented further, so that names stay readable. */
+const maxIndent = 5
+
 const emptiness: Record<Pane, string> = {
   Colonies: 'None yet.',
   Inbox: 'Nobody needs you.',
@@ -33,7 +36,10 @@ export function listRows(app: App, pane: Pane, width: number, height: number): L
         : emptiness[pane] + (pane === 'Colonies' && app.can('spawn') ? ' n spawns one.' : '')
     return [[[` ${text}`, 'quiet']]]
   }
-  if (pane === 'Colonies') return rows(app.lists.Colonies, (colony) => colonyRow(colony, width))
+  if (pane === 'Colonies')
+    return rows(app.lists.Colonies, (colony) =>
+      colonyRow(colony, app.depths.get(colony) ?? 0, width),
+    )
   return pane === 'Inbox' ? rows(app.lists.Inbox, waitingRow) : rows(app.lists.Broods, broodRow)
 }
 
@@ -41,7 +47,7 @@ export function listRows(app: App, pane: Pane, width: number, height: number): L
 const highlight = (row: Line): Line =>
   row.map((span) => (typeof span === 'string' ? [span, 'bold'] : span))
 
-function colonyRow(colony: Colony, width: number): Line {
+function colonyRow(colony: Colony, depth: number, width: number): Line {
   const { word, tone } = standingOf(colony)
   const minutes = age(colony.createdAt).replace(/^\d+s$/, '<1m')
   const size = sizeOf(colony.changes)
@@ -53,6 +59,7 @@ function colonyRow(colony: Colony, width: number): Line {
   const conflict: Line = colony.conflicts.length > 0 ? [[' ≠', 'attention']] : []
   return [
     [`${glyphs[tone]} `, tone],
+    [depth > 0 ? `${' '.repeat(Math.min(depth, maxIndent) - 1)}└ ` : '', 'quiet'],
     colony.name,
     ...conflict,
     gap,

@@ -37,7 +37,7 @@ function settingsOf({ workspace, origin, config }: ColonySpec, environment: Envi
     root: workspace.checkout,
     target: config.merge.target ?? origin.branch,
     start: origin.commit,
-    lineNotes: join(placesOf(workspace).dir, 'line.json'),
+    lineNotes: placesOf(workspace).line,
   }
 }
 

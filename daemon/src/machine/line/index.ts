@@ -12,7 +12,7 @@ export {
   readUnfinished,
 } from './git-files.ts'
 export { moveHead, ownBranchOf, progressOf } from './move-head.ts'
-export { addMark, changeNotes, readNotes, type LandingNote } from './notes.ts'
+export { addMark, changeNotes, readNotes, type LandingNote, type LineNotes } from './notes.ts'
 export { importCommit, withOwnObjects } from './objects.ts'
 export { ownExcludes, replaceIndex } from './own-index.ts'
 export {

@@ -2,6 +2,7 @@ import { useNavigate, useParams } from '@solidjs/router'
 import PackageOpen from 'lucide-solid/icons/package-open'
 import { createEffect, Show } from 'solid-js'
 import { ColonyHeader } from '../../colony/ColonyHeader.tsx'
+import { Lineage } from '../../colony/Lineage.tsx'
 import { Panels } from '../../colony/Panels.tsx'
 import { Timeline } from '../../colony/Timeline.tsx'
 import { call } from '../../daemon/api.ts'
@@ -36,6 +37,7 @@ export default function ColonyPage() {
       {(colony) => (
         <>
           <ColonyHeader colony={colony} />
+          <Lineage colony={colony} />
           <Timeline colony={colony} />
           <Panels colony={colony} />
         </>

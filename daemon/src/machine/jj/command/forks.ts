@@ -1,11 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
+import type { LineNotes } from '../../line/index.ts'
 import { linesOf, type Programs } from './programs.ts'
-
-interface LineNotes {
-  marks: string[]
-  parentMarks: string[]
-  landings: { from: string; to: string; base: string; head: string; isLost?: boolean }[]
-}
 
 /** Where the colony's own commits begin. The host decides this from the same notes. */
 export function findForks({ git, settings }: Programs, head: string): string[] {

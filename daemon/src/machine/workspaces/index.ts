@@ -1,4 +1,4 @@
-// Gives each colony a jj workspace with a `.git` of its own, backed by its project's store, and
+// Gives each colony a workspace with a `.git` of its own, backed by its project's store, and
 // owns the lock on it. Start at workspaces.ts, then held.ts.
 export { findCheckpoint, listCheckpoints } from './checkpoints.ts'
 export { gitOnFiles } from './git-config.ts'

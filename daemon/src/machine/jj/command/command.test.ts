@@ -112,7 +112,8 @@ test('carries what jj writes over to git, and can undo it', async () => {
 })
 
 test('refuses what git cannot hold, and says what to do instead', async () => {
-  const { path, git, commit, log, start } = await makeColony()
+  const { project, path, git, commit, log, start } = await makeColony()
+  write(project.root, { 'user/.config/jj/config.toml': 'aliases.mark = ["bookmark", "create"]' })
   commit({ 'a.txt': 'one\n' }, 'One')
   commit({ 'a.txt': 'two\n' }, 'Two')
   write(path, { b: 'b' })
@@ -124,6 +125,7 @@ test('refuses what git cannot hold, and says what to do instead', async () => {
     ['describe main -m x --ignore-immutable', 'Nothing was changed'],
     ['git push', 'colony push'],
     ['b create x', 'git branch'],
+    ['mark x -r @-', 'git branch'],
     ['undo', 'git reflog'],
   ] as const) {
     const { exitCode, stderr } = await start(args.split(' '))

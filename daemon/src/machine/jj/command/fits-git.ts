@@ -5,7 +5,7 @@ import { Refusal } from './refusal.ts'
 import type { State } from './state.ts'
 
 /** git can hold one line of commits without conflicts, and the edits on top of it. */
-export function assertFitsGit(programs: Programs, { view }: State): void {
+export function assertFitsGit(programs: Programs, { view }: State, command: string): void {
   const refuse = (what: string, hint: string) =>
     new Refusal(`Nothing was changed, because the command would ${what}.`, hint)
   const misfits = misfitsOf(view)
@@ -19,10 +19,12 @@ export function assertFitsGit(programs: Programs, { view }: State): void {
 
   programs.jjOnMirror(['git', 'export'])
   const exported = readRefs({ git: programs.gitOnMirror }, ['refs/heads/', 'refs/tags/'])
-  const isChanged = ([name, id]: [string, string]) =>
-    name !== view.branch && name in view.refs && view.refs[name] !== id
-  if (Object.entries(exported).some(isChanged)) {
-    throw refuse('move another branch or a tag', 'Use git branch or git tag, and jj follows.')
+  // An earlier operation may have been shown other refs, which says nothing about git's.
+  const isRestore = ['undo', 'operation'].includes(command)
+  const isChanged = (name: string) =>
+    name !== view.branch && !name.startsWith('refs/remotes/') && view.refs[name] !== exported[name]
+  if (!isRestore && Object.keys({ ...view.refs, ...exported }).some(isChanged)) {
+    throw refuse('change another branch or a tag', 'Use git branch or git tag, and jj follows.')
   }
 }
 

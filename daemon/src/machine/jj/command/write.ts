@@ -25,7 +25,7 @@ export function runWrite(programs: Programs, state: State, line: CommandLine): n
   const { exitCode, messages } = programs.jjAsUser(isUndo ? undoArgs(state) : line.args, 'pipe')
   if (currentOperation(programs) !== state.operation) {
     const undo = isUndo ? state.undo.slice(0, -1) : [...state.undo, state.operation]
-    carryOver(programs, state, `jj ${line.words[0] ?? ''}`, undo.slice(-maxUndoSteps))
+    carryOver(programs, state, line.words[0] ?? '', undo.slice(-maxUndoSteps))
   }
   process.stderr.write(messages)
   return exitCode
@@ -41,12 +41,12 @@ function undoArgs({ undo }: State): string[] {
   )
 }
 
-function carryOver(programs: Programs, state: State, reason: string, undo: string[]): void {
+function carryOver(programs: Programs, state: State, command: string, undo: string[]): void {
   let workingCopy
   try {
-    assertFitsGit(programs, state)
+    assertFitsGit(programs, state, command)
     workingCopy = readWorkingCopy(programs)
-    moveGit(programs, state, workingCopy, reason)
+    moveGit(programs, state, workingCopy, `jj ${command}`)
   } catch (error) {
     programs.jjOnMirror(['operation', 'restore', state.operation])
     programs.jjOnMirror(['git', 'export'])

@@ -127,6 +127,27 @@ describe.each(users)('as %s', (user) => {
     expect(existsSync(mark)).toBe(false)
   })
 
+  test('the store stays small while a large file keeps changing', async () => {
+    const world = shared()
+    await world.spawn('a', await world.repository({ 'a.txt': 'a\n' }))
+    const storeMiB = async () => parseInt(await world.output(['du', '-sm', world.layout.storesDir]))
+    const change = async (script) => {
+      await world.sh('a', script)
+      await world.api.call('conflicts', {})
+    }
+    await change('head -c 6M /dev/urandom > log')
+    for (let round = 0; round < 6; round++) await change('printf more >> log')
+    await expect.poll(storeMiB).toBeLessThan(24)
+
+    await change('echo short > log')
+    expect((await world.try(['gc'])).stderr).toMatch(/old snapshots.*Freed [\d.]+ MiB/s)
+    expect(await storeMiB()).toBeLessThan(2)
+    expect(await world.sh('a', 'git add log; git commit -qm Log; git fsck')).toMatchObject({
+      exitCode: 0,
+    })
+    expect(await world.colony('diff', 'a')).toContain('+short')
+  })
+
   test('restore undoes rm, and gc asks before it drops unmerged work', async () => {
     const world = shared()
     const repo = await world.repository({ 'a.txt': 'a\n', 'b.txt': 'b\n', '.gitignore': '.env\n' })

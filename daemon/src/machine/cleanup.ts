@@ -7,6 +7,7 @@ import { unlessMissing } from '../shared/git/index.ts'
 import { layoutOf, removeTree, type Environment } from '../shared/system/index.ts'
 import type { DependencySets } from './dependencies/index.ts'
 import { colonyDirs } from './mounts/index.ts'
+import { measureUnneeded, prune, type PruneScope } from './pruning/index.ts'
 import { placesOf, workspaceIdsIn } from './store/index.ts'
 import type { Workspaces } from './workspaces/index.ts'
 
@@ -18,7 +19,7 @@ interface CleanupPorts {
 }
 
 /** Whatever else is among the stores, the user has put there. */
-const storeName = /-[0-9a-f]{12}(\.\d+\.dropped)*$/
+const storeName = /-[0-9a-f]{12}_*(\.\d+\.dropped)*$/
 
 export function cleanupOf({
   environment,
@@ -27,6 +28,14 @@ export function cleanupOf({
   spares,
 }: CleanupPorts): Cleanup {
   const { storesDir } = layoutOf(environment.home)
+  const scopeOf = (store: string, named: string[]): PruneScope => {
+    const locate = (id: string) => ({ ...workspaces.locate(id, ''), store })
+    return {
+      store: workspaces.storeAt(store),
+      named,
+      listWorkspaces: () => workspacesIn(store).map(locate),
+    }
+  }
   return {
     async listStores() {
       const names = (await unlessMissing(readdir(storesDir))) ?? []
@@ -35,7 +44,7 @@ export function cleanupOf({
         .filter((name) => storeName.test(name))
         .map((name) => {
           const store = join(storesDir, name)
-          return { name, store, ids: idsIn(store).filter((id) => !spareIds.includes(id)) }
+          return { name, store, ids: workspacesIn(store).filter((id) => !spareIds.includes(id)) }
         })
     },
     listUnusedDependencies: () =>
@@ -52,7 +61,7 @@ export function cleanupOf({
       return measure([placesOf(what.removed).dir, colonyDirs(environment, what.removed.id).root])
     },
     async dropStore(store) {
-      if (!existsSync(store) || idsIn(store).length > 0) return false
+      if (!existsSync(store) || workspacesIn(store).length > 0) return false
       // Before the first pause, so that a spawn finds either all of the store or none.
       const doomed = `${store}.${Date.now()}.dropped`
       renameSync(store, doomed)
@@ -60,11 +69,13 @@ export function cleanupOf({
       await removeTree(doomed)
       return true
     },
+    measureUnneeded: (store, named) => measureUnneeded(scopeOf(store, named)),
+    prune: (store, named) => prune(scopeOf(store, named)),
     dropDependencies: async (id) => (await dependencies.find(id)?.drop()) ?? false,
   }
 }
 
-const idsIn = (store: string) => (store.endsWith('.dropped') ? [] : workspaceIdsIn(store))
+const workspacesIn = (store: string) => (store.endsWith('.dropped') ? [] : workspaceIdsIn(store))
 
 async function measure(paths: string[]): Promise<number> {
   if (paths.length === 0) return 0

@@ -9,8 +9,8 @@ import { bringLocalFiles } from './local-files/index.ts'
 import { colonyDirs } from './mounts/index.ts'
 import { nameBranch } from './refs/index.ts'
 import { createWithSandbox, type CommandPorts, type SandboxPorts } from './sandboxes/index.ts'
+import { describeUnmerged } from './unmerged/index.ts'
 import {
-  describeRetired,
   dropWorkspace,
   keepIgnored,
   move,
@@ -79,7 +79,8 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
         for (const dir of [dirs.tmp, dirs.inheritance]) await removeTree(dir)
         await retireWorkspace(store, workspace)
       }),
-    describeUnmerged: () => held.use((_, workspace) => describeRetired(workspace)),
+    describeUnmerged: () =>
+      held.use((store, workspace) => describeUnmerged(environment, store, workspace)),
     drop: () =>
       held.use((store, workspace) =>
         allFinished([dropWorkspace(store, workspace), removeTree(dirs.root)]),

@@ -3,6 +3,7 @@ import { Readable } from 'node:stream'
 import type { ProjectStore } from '../contracts/machine/index.ts'
 import {
   commitTree,
+  idsIn,
   isAncestor,
   lfsObjectPath,
   toolFailure,
@@ -24,17 +25,33 @@ import {
 } from './store/index.ts'
 import { findCheckpoint, listCheckpoints, listLfsObjects } from './workspaces/index.ts'
 
+/** A merge holds its commits for as long as its check runs. */
+const commitLifeMs = 12 * 3_600_000
+/** A tree is soon committed, or was only a trial. */
+const treeLifeMs = 30 * 60_000
+
 export function projectStoreOf(store: Store): ProjectStore {
-  const { git } = store
+  const { git, inUse } = store
+  /** The caller goes on to use what the call has made, so pruning must leave it for that long. */
+  const keeping = <T>(lifetimeMs: number, make: () => Promise<T>) =>
+    inUse.during(async () => {
+      const made = await make()
+      inUse.keepFor(lifetimeMs, idsIn(JSON.stringify([made])))
+      return made
+    })
   return {
-    fetch: (commit) => store.fetch(commit),
+    fetch: async (commit) =>
+      void (await keeping(commitLifeMs, () => store.fetch(commit).then(() => commit))),
     exportCommit: (commit, known) => Readable.from(pack(git, commit, known), { objectMode: false }),
     listLfsObjects: (changes) => listLfsObjects(store, blobsOf(changes)),
     readLfsObject: (id) => createReadStream(lfsObjectPath(store.lfsDir, id)),
 
-    commit: (draft) => commitTree(git, draft),
+    commit: (draft) => keeping(commitLifeMs, () => commitTree(git, draft)),
     readObject: (type, id) => git.bytes(['cat-file', type, id]),
-    writeCommit: (content) => git.text(['hash-object', '-w', '-t', 'commit', '--stdin'], content),
+    writeCommit: (content) =>
+      keeping(commitLifeMs, () =>
+        git.text(['hash-object', '-w', '-t', 'commit', '--stdin'], content),
+      ),
 
     treeOf: (commit) => treeOf(git, commit),
     subjectOf: (commit) => git.text(['log', '-1', '--format=%s', commit]),
@@ -48,16 +65,22 @@ export function projectStoreOf(store: Store): ProjectStore {
     readHunks: (params) => readHunks(store, params),
     quoteLine: (trees, place) => quoteLine(store, trees, place),
 
-    mergeTrees: (base, ours, theirs) => mergeTrees(git, base, ours, theirs),
+    mergeTrees: (base, ours, theirs) =>
+      keeping(treeLifeMs, () => mergeTrees(git, base, ours, theirs)),
     mergeCommits: (ours, theirs) =>
-      git.ask(['merge-tree', '--write-tree', '--no-messages', ours, theirs]),
+      keeping(treeLifeMs, () =>
+        git.ask(['merge-tree', '--write-tree', '--no-messages', ours, theirs]),
+      ),
     listCommits: (line) => listCommits(git, line),
-    rebaseLine: (line, tip, labels) => rebaseLine(git, line, tip, labels),
-    commitWork: (line, name) => commitWork(git, line, name),
-    rebaseTree: (snapshot, tip, labels) => rebaseTree(git, snapshot, tip, labels),
+    rebaseLine: (line, tip, labels) =>
+      keeping(commitLifeMs, () => rebaseLine(git, line, tip, labels)),
+    commitWork: (line, name) => keeping(commitLifeMs, () => commitWork(git, line, name)),
+    rebaseTree: (snapshot, tip, labels) =>
+      keeping(treeLifeMs, () => rebaseTree(git, snapshot, tip, labels)),
     findUnresolved: (snapshot, target) => findUnresolved(git, snapshot, target),
     listMarkedFiles: (from, to) => listMarkedFiles(git, from, to),
-    withoutOwnFiles: (workspace, base, tree) => withoutOwnFiles(git, workspace, base, tree),
+    withoutOwnFiles: (workspace, base, tree) =>
+      keeping(treeLifeMs, () => withoutOwnFiles(git, workspace, base, tree)),
 
     listCheckpoints: (workspace) => listCheckpoints(store, workspace),
     findCheckpoint: (workspace, id) => findCheckpoint(store, workspace, id),

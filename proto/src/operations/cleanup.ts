@@ -32,7 +32,13 @@ export const cleanupOperations = {
     summary: 'Drop the named garbage for good, and list what went',
     route: 'POST /gc',
     permission: 'colonies:write',
-    input: z.strictObject({ ids: z.array(text) }),
+    input: z.strictObject({
+      ids: z.array(text),
+      confirmed: z
+        .array(text)
+        .optional()
+        .describe('If given, whatever else has unmerged work by now is left.'),
+    }),
     output: z.array(Garbage),
   },
   unrecorded: {

@@ -62,6 +62,10 @@ export interface Cleanup {
   ): Promise<number>
   /** Any later call finds none of the store. False if it has gone, or still has a workspace. */
   dropStore(store: string): Promise<boolean>
+  /** About how much `prune` would free. A little counts as none. */
+  measureUnneeded(store: string, named: string[]): Promise<number>
+  /** Deletes the objects that nothing on the machine leads to, and none of those in `named`. */
+  prune(store: string, named: string[]): Promise<void>
   /** False if the set has come into use. */
   dropDependencies(id: string): Promise<boolean>
 }

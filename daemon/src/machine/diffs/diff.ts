@@ -31,7 +31,7 @@ export async function listChangedFiles(
 ): Promise<Changes> {
   const { store } = held
   let line: Line | undefined
-  const end = to ?? (line = await held.snapshot())
+  const end = to ?? (line = await held.snapshot('diff'))
   const trees = { fromTree: from?.tree ?? (await treeOf(store.git, end.base)), toTree: end.tree }
   const [entries, warnings] = await Promise.all([
     recallEntries(store, trees),

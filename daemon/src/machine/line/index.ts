@@ -6,6 +6,7 @@ export { commitWork, listCommits, rebaseLine, reparent } from './commits.ts'
 export {
   awaitIdleGit,
   operationFiles,
+  readGitFile,
   readHead,
   readMergeHeads,
   readRef,

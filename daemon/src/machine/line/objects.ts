@@ -4,8 +4,9 @@ import { toolFailure, type Git } from '../../shared/git/index.ts'
 import type { Store } from '../store/index.ts'
 
 /** The store's git, which also sees the objects of the workspace's own `.git`. It is for reading. */
-export function withOwnObjects(git: Git, root: string): Git {
-  return git.with({ GIT_ALTERNATE_OBJECT_DIRECTORIES: quoted(join(root, '.git/objects')) })
+export function withOwnObjects(git: Git, root: string, ...others: string[]): Git {
+  const folders = [join(root, '.git/objects'), ...others]
+  return git.with({ GIT_ALTERNATE_OBJECT_DIRECTORIES: folders.map(quoted).join(':') })
 }
 
 /** Brings a commit of the workspace's own `.git` into the store, which has all below `known`. */

@@ -2,3 +2,4 @@
 // own-branch.ts.
 export { GitFolder } from './git-folder.ts'
 export { nameBranch, noteOwnBranch, readOwnBranch } from './own-branch.ts'
+export { parsePackedRefs } from './rules/ref-list.ts'

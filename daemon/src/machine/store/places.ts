@@ -31,6 +31,9 @@ export function placesOf({ id, store }: Workspace) {
     ownGitBase: join(dir, 'own-git-base'),
     /** Which branch of its `.git` Colony made for it. */
     ownBranch: join(dir, 'own-branch.json'),
+    /** The user's refs and settings as they were last written to its `.git`. */
+    givenRefs: join(dir, 'given-refs.json'),
+    givenSettings: join(dir, 'given-settings.json'),
     /** The move that is being carried out. */
     move: join(dir, 'move.json'),
     /** The files that it is about to put in place, and those that they have replaced. */
@@ -45,8 +48,6 @@ export function placesOf({ id, store }: Workspace) {
     freedFiles: join(dir, 'freed-files'),
     /** Their modes, in the same order. */
     freedModes: join(dir, 'freed-modes.json'),
-    /** What of the retired workspace was never merged, in words. */
-    unmerged: join(dir, 'unmerged'),
     /** Each keeps alive a commit that the line's notes name. */
     markRefs: `refs/colony/${id}/marks`,
     /** HEAD at the last look, which is where a scan starts from. */

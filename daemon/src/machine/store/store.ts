@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs'
-import { writeFile } from 'node:fs/promises'
+import { existsSync, statSync } from 'node:fs'
+import { readdir, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import {
@@ -11,19 +11,24 @@ import {
   writeAtomically,
 } from '../../shared/git/index.ts'
 import { SerialQueue, type Environment } from '../../shared/system/index.ts'
+import { InUse } from './in-use.ts'
 import { placesOf } from './places.ts'
+
+const maxFetchedRefs = 32
 
 /** One project's commits, in a bare clone. */
 export class Store {
   readonly gitDir: string
   readonly lfsDir: string
+  readonly inUse: InUse
 
   readonly #environment: Environment
   readonly #checkout: string
   /** `git fetch` wants the store to itself. It never waits for anything else. */
   readonly #writes = new SerialQueue()
 
-  constructor(environment: Environment, { store, checkout }: Workspace) {
+  constructor(environment: Environment, { store, checkout }: Workspace, inUse = new InUse()) {
+    this.inUse = inUse
     this.#environment = environment
     this.#checkout = checkout
     this.gitDir = join(store, 'git')
@@ -44,6 +49,7 @@ export class Store {
 
   /** Lets go of the workspace's base and checkpoints. */
   forget(workspace: Workspace): Promise<void> {
+    this.inUse.release(workspace.id)
     return this.#writes.run(() => remove(dirname(join(this.gitDir, placesOf(workspace).baseRef))))
   }
 
@@ -104,9 +110,10 @@ export class Store {
     return Git.asUser(this.#environment, this.#checkout).text(question)
   }
 
-  #fetch(commit: string): Promise<void> {
+  async #fetch(commit: string): Promise<void> {
     const source = hiddenGitDir(this.#checkout) ?? this.#checkout
-    return this.#copy(source, commit, fetchedRef(commit))
+    await this.#copy(source, commit, fetchedRef(commit))
+    await dropOldRefs(join(this.gitDir, fetchedRef('')))
   }
 
   async #copy(source: string, commit: string, ref: string): Promise<void> {
@@ -124,3 +131,12 @@ export class Store {
 }
 
 const fetchedRef = (commit: string) => `refs/remotes/checkout/${commit}`
+
+/** These refs only make the next fetch short. Whoever needs a commit for longer has another. */
+async function dropOldRefs(dir: string): Promise<void> {
+  const paths = (await readdir(dir)).map((name) => join(dir, name))
+  if (paths.length <= maxFetchedRefs) return
+  const times = new Map(paths.map((path) => [path, statSync(path).mtimeMs]))
+  paths.sort((one, other) => (times.get(other) ?? 0) - (times.get(one) ?? 0))
+  await Promise.all(paths.slice(maxFetchedRefs / 2).map(remove))
+}

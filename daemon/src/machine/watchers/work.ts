@@ -5,6 +5,7 @@ import { countsOf } from '../../shared/git/index.ts'
 import type { Watches } from '../../shared/system/index.ts'
 import { describeChanges } from '../diffs/index.ts'
 import { readHead } from '../line/index.ts'
+import { packWhenDue } from '../pruning/index.ts'
 import { readFootprint, stageOf } from '../store/index.ts'
 import type { Workspaces } from '../workspaces/index.ts'
 import { WorkspaceWatch } from './workspace-watch.ts'
@@ -67,10 +68,13 @@ export class WorkTracker implements WorkWatch {
 
   async #readWork(): Promise<Work> {
     const { base, tree, head, branch } = await this.#workspaces.hold(this.#workspace, (held) =>
-      held.snapshot(),
+      held.snapshot('watch'),
     )
     if (base !== this.#work?.base || tree !== this.#work.tree) {
-      const { git } = this.#workspaces.storeOf(this.#workspace)
+      const store = this.#workspaces.storeOf(this.#workspace)
+      const { git } = store
+      // Nothing is lost if it fails, and it is tried again at the next change.
+      if (this.#work) packWhenDue(store).catch(() => undefined)
       const footprint = await readFootprint(git, base, tree)
       const files = footprint.files.size > 0 ? await describeChanges(git, base, tree) : []
       this.#work = { base, tree, head, branch, footprint, counts: countsOf(files) }

@@ -12,6 +12,8 @@ import { finishMove } from './move.ts'
 import { reviveWorkspace } from './retire.ts'
 import { listSubmoduleEdits } from './submodule-edits.ts'
 
+const keptSnapshots = { operation: 4, diff: 1, watch: 1 }
+
 /** A workspace whose lock is held. `ColonyFiles` says what each method does. */
 export class HeldWorkspace implements Disposable {
   readonly store: Store
@@ -43,8 +45,17 @@ export class HeldWorkspace implements Disposable {
     })
   }
 
-  snapshot(): Promise<Line> {
-    return this.whileLive(look)
+  /** Pruning leaves the last few that were taken for each purpose. */
+  async snapshot(purpose: keyof typeof keptSnapshots = 'operation'): Promise<Line> {
+    const line = await this.whileLive(look)
+    const { tree, base, head, fork } = line
+    this.store.inUse.keepLatest(
+      this.workspace.id,
+      purpose,
+      [tree, base, head, fork],
+      keptSnapshots[purpose],
+    )
+    return line
   }
 
   checkpoint(label: string, facts?: CheckpointFacts): Promise<Checkpoint> {

@@ -2,20 +2,12 @@ import { existsSync } from 'node:fs'
 import { mkdir, rename } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
-import {
-  readablePath,
-  readIfPresent,
-  remove,
-  writeAtomically,
-  type Git,
-} from '../../shared/git/index.ts'
+import { readablePath, remove, type Git } from '../../shared/git/index.ts'
 import { removeTree } from '../../shared/system/index.ts'
-import { placesOf, readPrivateFiles, stageOf, type Store } from '../store/index.ts'
+import { placesOf, stageOf, type Store } from '../store/index.ts'
 import { bringBackFreedFiles, freeUnchangedFiles } from './freed-files.ts'
 import { isRebuildable } from './rebuildable.ts'
 import { listForced, startScan } from './scan.ts'
-import { listSubmoduleEdits } from './submodule-edits.ts'
-import { describeUnmerged } from './unmerged.ts'
 
 /** Moves the folder into the store, `.git` and all, then deletes from it what can be had again. */
 export async function retireWorkspace(store: Store, workspace: Workspace): Promise<void> {
@@ -28,7 +20,6 @@ export async function retireWorkspace(store: Store, workspace: Workspace): Promi
   }
   if (stage === 'live') {
     await mkdir(places.dir, { recursive: true })
-    await remove(places.unmerged)
     await rename(workspace.path, places.retired)
   }
   // The work is safe by now. A file that cannot be read or deleted must not make `rm` impossible.
@@ -43,18 +34,16 @@ export async function reviveWorkspace(store: Store, workspace: Workspace): Promi
 }
 
 export async function dropWorkspace(store: Store, workspace: Workspace): Promise<void> {
+  await removeTree(workspace.path)
   await removeTree(placesOf(workspace).dir)
   await store.forget(workspace)
 }
 
 async function freeSpace(store: Store, workspace: Workspace): Promise<void> {
-  const { retired, freedFiles, discarded, unmerged, scratchIndex, statCache } = placesOf(workspace)
+  const { retired, freedFiles, discarded, scratchIndex, statCache } = placesOf(workspace)
   // Once files have gone, a second look would take them for ones that the agent deleted.
   if (existsSync(freedFiles)) return
-  const { git, base } = await startScan(store, workspace, retired)
-  const edits = await listSubmoduleEdits(store, { ...workspace, path: retired }, base)
-  const privateFiles = await readPrivateFiles(workspace)
-  await writeAtomically(unmerged, await describeUnmerged(git, retired, privateFiles, edits))
+  const { git } = await startScan(store, workspace, retired)
   const rebuildable = await listRebuildable(git, retired)
   await freeUnchangedFiles(git, workspace)
   for (const folder of rebuildable) {
@@ -80,11 +69,4 @@ async function listRebuildable(git: Git, root: string): Promise<string[]> {
     if (!isCovered && (await isRebuildable(root, folder))) proven.push(folder)
   }
   return proven
-}
-
-/** The work that would be lost with a retired workspace. */
-export async function describeRetired(workspace: Workspace): Promise<string | null> {
-  if (stageOf(workspace) !== 'retired') return null
-  const note = await readIfPresent(placesOf(workspace).unmerged)
-  return (note?.toString() ?? 'files that could not be compared') || null
 }

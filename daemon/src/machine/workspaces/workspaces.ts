@@ -7,7 +7,7 @@ import {
   type Environment,
   type Mount,
 } from '../../shared/system/index.ts'
-import { Store } from '../store/index.ts'
+import { InUse, Store } from '../store/index.ts'
 import { HeldWorkspace } from './held.ts'
 
 /** All the workspaces of one home. Their lock is in memory, so a home has only one of these. */
@@ -15,6 +15,7 @@ export class Workspaces {
   readonly #environment: Environment
   readonly #lineageOf: MachineRecords['lineageOf']
   readonly #stores = new Map<string, Store>()
+  readonly #uses = new Map<string, InUse>()
   readonly #lock = new KeyedQueue()
 
   constructor(environment: Environment, lineageOf: MachineRecords['lineageOf'] = () => undefined) {
@@ -39,14 +40,25 @@ export class Workspaces {
         workspace,
         lineage: this.#lineageOf(workspace.id),
       })
-      return await work(held)
+      return await held.store.inUse.during(() => work(held))
     })
   }
 
   storeOf(workspace: Workspace): Store {
-    const store = this.#stores.get(workspace.store) ?? new Store(this.#environment, workspace)
+    const store = this.#stores.get(workspace.store) ?? this.#storeFor(workspace)
     this.#stores.set(workspace.store, store)
     return store
+  }
+
+  /** For upkeep, which needs no checkout. It shares what is in use with every other way to the store. */
+  storeAt(path: string): Store {
+    return this.#storeFor({ id: '', checkout: '', path: '', store: path })
+  }
+
+  #storeFor(workspace: Workspace): Store {
+    const shared = this.#uses.get(workspace.store) ?? new InUse()
+    this.#uses.set(workspace.store, shared)
+    return new Store(this.#environment, workspace, shared)
   }
 
   /** For a store whose folder has been deleted. */

@@ -15,6 +15,7 @@ export {
   unlessMissing,
   writeAtomically,
 } from './paths.ts'
+export { idsIn } from './rules/ids.ts'
 export type { Origin } from './rules/origin.ts'
 export { ancestorsOf, countsOf, listFiles } from './rules/paths.ts'
 export { assertSupported } from './support.ts'

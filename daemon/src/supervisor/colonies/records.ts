@@ -1,4 +1,5 @@
 import type { Change, Colony as ColonyView, Output } from '#proto'
+import { idsIn } from '../../shared/git/index.ts'
 import type { StateDb } from '../state/index.ts'
 import type { ColonyRecord } from './rules/record.ts'
 
@@ -79,11 +80,27 @@ export class ColonyRecords {
     return this.#load(`record ->> '$.workspace.store' = ?`, store)
   }
 
-  /** From here on it cannot be restored. False if it has been restored already. */
-  markDropped(id: string): boolean {
+  /** From here on it cannot be restored. False if it has been restored since `removedAt`. */
+  markDropped(id: string, removedAt: string | null): boolean {
     const mark = `UPDATE colonies SET record = json_set(record, '$.isDropped', json('true'))
-                  WHERE id = ? AND removed_at IS NOT NULL`
-    return this.#ports.db.sql(mark).run(id).changes > 0
+                  WHERE id = ? AND removed_at = ?`
+    return this.#ports.db.sql(mark).run(id, removedAt).changes > 0
+  }
+
+  /** The commits and trees that any feature has noted: in a record, a push or a brood. */
+  namedObjects(): string[] {
+    const all = `SELECT record AS text FROM colonies
+                 UNION ALL SELECT base || ' ' || tree FROM pushes
+                 UNION ALL SELECT brood FROM broods
+                 UNION ALL SELECT task FROM brood_tasks`
+    return [
+      ...new Set(
+        this.#ports.db
+          .sql(all)
+          .all()
+          .flatMap(({ text }) => idsIn(String(text))),
+      ),
+    ]
   }
 
   delete(id: string): void {

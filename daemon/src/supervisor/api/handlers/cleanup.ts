@@ -1,5 +1,5 @@
 import {
-  dropGarbage,
+  collectGarbage,
   findCandidates,
   listGarbage,
   listUnrecorded,
@@ -13,7 +13,7 @@ import type { Handlers } from '../daemon.ts'
 export function cleanupHandlers(ports: CleanupPorts & RebuildPorts) {
   return {
     garbage: async () => listGarbage(await findCandidates(ports)),
-    gc: async ({ ids }) => dropGarbage(await findCandidates(ports), ids),
+    gc: (params) => collectGarbage(params, ports),
     unrecorded: () => listUnrecorded(ports),
     rebuild: () => rebuild(ports, newConversation({ allowAll: false })),
   } satisfies Partial<Handlers>

@@ -1,37 +1,49 @@
+import type { Logger } from 'pino'
+import { ColonyError } from '#proto'
 import type { AgentLink } from '../../../contracts/agent-daemon/index.ts'
 import type { Machine } from '../../../contracts/machine/index.ts'
 import type { ColonyRecords } from '../records.ts'
 import type { ColonyRecord } from '../rules/record.ts'
-import type { Candidate } from './garbage.ts'
+import { snapshotsSuffix, type Candidate } from './garbage.ts'
 
 export interface CleanupPorts {
-  records: Pick<ColonyRecords, 'removed' | 'usingStore' | 'markDropped' | 'delete'>
+  records: Pick<ColonyRecords, 'removed' | 'usingStore' | 'markDropped' | 'delete' | 'namedObjects'>
   machine: Pick<Machine, 'withFiles' | 'cleanup' | 'pool'>
   agents: Pick<AgentLink, 'dropConversation'>
+  log: Pick<Logger, 'warn'>
 }
 
 /** Colonies come before stores, which are free to go once their last colony has. */
 export async function findCandidates(ports: CleanupPorts): Promise<Candidate[]> {
   return [
-    ...(await Promise.all(ports.records.removed().map((record) => removedColony(record, ports)))),
+    ...ports.records.removed().map((record) => removedColony(record, ports)),
     ...(await storesWithoutColonies(ports)),
+    ...(await oldSnapshots(ports)),
     ...(await unusedDependencySets(ports)),
   ]
 }
 
-async function removedColony(
-  { id, name, workspace }: ColonyRecord,
+function removedColony(
+  { id, name, workspace, removedAt, isDropped }: ColonyRecord,
   { records, machine, agents }: CleanupPorts,
-): Promise<Candidate> {
+): Candidate {
   return {
     id,
     kind: 'colony',
     name,
-    unmerged: await machine.withFiles(workspace, (files) => files.describeUnmerged()),
+    describeUnmerged: () =>
+      isDropped
+        ? Promise.resolve(null)
+        : machine
+            .withFiles(workspace, (files) => files.describeUnmerged())
+            .catch(
+              (error: unknown) =>
+                `work that could not be compared (${ColonyError.from(error).message})`,
+            ),
     measureBytes: () => machine.cleanup.measureBytes({ removed: workspace }),
     async drop() {
       // A gc that is cut short from here on is finished by the next.
-      if (!records.markDropped(id)) return false
+      if (!records.markDropped(id, removedAt)) return false
       await Promise.all([
         machine.withFiles(workspace, (files) => files.drop()),
         agents.dropConversation(id),
@@ -53,7 +65,7 @@ async function storesWithoutColonies({ records, machine }: CleanupPorts): Promis
       id: name,
       kind: 'store',
       name,
-      unmerged: null,
+
       measureBytes: () => machine.cleanup.measureBytes({ store }),
       async drop() {
         const isUnused = () => records.usingStore(store).length === 0
@@ -63,12 +75,33 @@ async function storesWithoutColonies({ records, machine }: CleanupPorts): Promis
     }))
 }
 
+/** What nothing needs in the stores that have colonies. */
+async function oldSnapshots({
+  records,
+  machine: { cleanup },
+  log,
+}: CleanupPorts): Promise<Candidate[]> {
+  return (await cleanup.listStores())
+    .filter(({ store }) => records.usingStore(store).some(({ removedAt }) => removedAt === null))
+    .map(({ name, store }) => ({
+      id: name + snapshotsSuffix,
+      kind: 'store',
+      name: `${name} (old snapshots)`,
+      measureBytes: () =>
+        cleanup.measureUnneeded(store, records.namedObjects()).catch((err: unknown) => {
+          log.warn({ err, store }, 'a store cannot be pruned')
+          return 0
+        }),
+      drop: () => cleanup.prune(store, records.namedObjects()).then(() => true),
+    }))
+}
+
 async function unusedDependencySets({ machine: { cleanup } }: CleanupPorts): Promise<Candidate[]> {
   return (await cleanup.listUnusedDependencies()).map(({ id, name }) => ({
     id,
     kind: 'dependencies',
     name,
-    unmerged: null,
+
     measureBytes: () => cleanup.measureBytes({ dependencies: id }),
     drop: () => cleanup.dropDependencies(id),
   }))

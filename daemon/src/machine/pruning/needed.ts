@@ -1,0 +1,125 @@
+import { existsSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import type { Workspace } from '../../contracts/machine/index.ts'
+import { idsIn, toolFailure, type Git } from '../../shared/git/index.ts'
+import { readOrEmpty } from '../../shared/system/index.ts'
+import { withOwnObjects } from '../line/index.ts'
+import { GitFolder } from '../refs/index.ts'
+import { placesOf, submoduleOf } from '../store/index.ts'
+import type { PruneScope } from './prune.ts'
+
+/** In a `.git`, these name no object, or are read in another way. */
+const withoutIds = /^(objects|lfs|hooks|modules|rr-cache|index|sharedindex\..*)$/
+
+/**
+ * Finds those of some objects that anything leads to. Colonies borrow the store's objects, so their
+ * own gits count too. If one of those cannot be read, the search fails, and so nothing is deleted.
+ */
+export class NeededObjects {
+  /** Those that have not been found so far. */
+  readonly rest: Set<string>
+  readonly #scope: PruneScope
+  /** The store has each of these, and all that they lead to has been found. */
+  readonly #storeRoots = new Set<string>()
+  /** By the workspace's id. */
+  readonly #ownRoots = new Map<string, Set<string>>()
+
+  constructor(scope: PruneScope, ids: Set<string>) {
+    this.#scope = scope
+    this.rest = new Set(ids)
+  }
+
+  /** Gives those that no earlier call has found, as lines for `git pack-objects`. */
+  async findMore(): Promise<string[]> {
+    const { store, listWorkspaces, named } = this.#scope
+    const workspaces = listWorkspaces()
+    const wanted = new Set([
+      ...named,
+      ...store.inUse.ids,
+      ...idsIn(await store.git.text(['for-each-ref', '--format=%(objectname)'])),
+      ...[store.gitDir, ...workspaces.map((one) => placesOf(one).dir)].flatMap(idsInNotes),
+    ]).difference(this.#storeRoots)
+    const question = ['cat-file', '--buffer', '--batch-check=%(objectname)']
+    const answers = await store.git.text(question, [...wanted, ''].join('\n'))
+    const roots = new Set(answers.match(/^\w+$/gm))
+    const found = [await this.#walk(store.git, roots)]
+    for (const id of roots) this.#storeRoots.add(id)
+    for (const workspace of workspaces) {
+      const { retired, unfinished } = placesOf(workspace)
+      const path = existsSync(retired) ? retired : workspace.path
+      if (!existsSync(unfinished)) found.push(await this.#searchOwnGit({ ...workspace, path }))
+    }
+    return found.flat()
+  }
+
+  async #searchOwnGit(workspace: Workspace): Promise<string[]> {
+    const { id, path } = workspace
+    const folder = new GitFolder(path)
+    if (folder.stat('reftable')) throw new Error(`The refs in ${folder.path} cannot be read.`)
+    if (!folder.stat('objects')) return []
+    const git = withOwnObjects(this.#scope.store.git, path)
+    // The index comes first, since a commit takes a file from there to a ref.
+    const staged = await listStaged(git, folder)
+    const found = [staged.filter((blob) => this.rest.delete(blob))]
+    const walked = this.#ownRoots.get(id) ?? new Set()
+    const roots = new Set(idsInFolder(folder, '.')).difference(walked).difference(this.#storeRoots)
+    found.push(await this.#walk(git, roots))
+    this.#ownRoots.set(id, walked.union(roots))
+
+    const submodules = readOrEmpty(placesOf(workspace).submodulePaths).split('\0').filter(Boolean)
+    for (const at of submodules) found.push(await this.#searchOwnGit(submoduleOf(workspace, at)))
+    return found.flat()
+  }
+
+  async #walk(git: Git, roots: Set<string>): Promise<string[]> {
+    if (roots.size === 0) return []
+    const walk = git.start([
+      'rev-list',
+      '--objects',
+      '--missing=allow-any',
+      '--ignore-missing',
+      '--stdin',
+    ])
+    walk.stdin.end([...roots, ...[...this.#storeRoots].map((id) => `^${id}`), ''].join('\n'))
+    const found = []
+    for await (const line of createInterface({ input: walk.stdout }))
+      if (this.rest.delete(line.split(' ', 1)[0] ?? '')) found.push(line)
+    const { failed, stderr } = await walk
+    if (failed) throw toolFailure('git', stderr)
+    return found
+  }
+}
+
+async function listStaged(git: Git, folder: GitFolder): Promise<string[]> {
+  const indexes = [
+    'index',
+    ...folder.list('worktrees').map(({ name }) => `worktrees/${name}/index`),
+  ]
+  const blobs = []
+  for (const index of indexes.filter((name) => folder.stat(name)?.isFile())) {
+    const withIndex = git.with({ GIT_INDEX_FILE: join(folder.path, index) })
+    blobs.push(idsIn(await withIndex.text(['ls-files', '--stage', '--resolve-undo'])))
+  }
+  return blobs.flat()
+}
+
+/** Refs, reflogs, the stash, and the state of a rebase or a merge are all text with ids in it. */
+function idsInFolder(folder: GitFolder, dir: string): string[] {
+  const names = folder.list(dir).filter(({ name }) => dir !== '.' || !withoutIds.test(name))
+  // `git pack-refs` deletes a loose ref only after it has packed it.
+  const entries = names.toSorted(
+    (one, other) => Number(other.isDirectory()) - Number(one.isDirectory()),
+  )
+  return entries.flatMap((entry) => {
+    const name = join(dir, entry.name)
+    return entry.isDirectory() ? idsInFolder(folder, name) : idsIn(folder.read(name) ?? '')
+  })
+}
+
+function idsInNotes(dir: string): string[] {
+  const names = existsSync(dir) ? readdirSync(dir) : []
+  return names
+    .filter((name) => /\.json|^own-git-base$/.test(name))
+    .flatMap((name) => idsIn(readOrEmpty(join(dir, name))))
+}

@@ -24,6 +24,7 @@ import { addNotesCommand } from './commands/notes.ts'
 import { addPushCommand } from './commands/push.ts'
 import { addOpenCommand } from './commands/open.ts'
 import { addRebuildCommand } from './commands/rebuild.ts'
+import { addRepairCommands } from './commands/repairs.ts'
 import { addReviewCommands } from './commands/review.ts'
 import { addShareCommand } from './commands/share.ts'
 import { addSyncCommand } from './commands/sync.ts'
@@ -46,6 +47,7 @@ export function createProgram(): Command {
   addColonyCommands(program.commandsGroup('Colonies:'))
   addGcCommand(program)
   addRebuildCommand(program)
+  addRepairCommands(program)
   addInsideCommands(program.commandsGroup('Inside a colony:'))
   addOpenCommand(program)
   addForwardCommand(program)

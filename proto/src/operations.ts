@@ -14,6 +14,7 @@ import { machineOperations } from './operations/machine.ts'
 import { mergeOperations } from './operations/merges.ts'
 import { noteOperations } from './operations/notes.ts'
 import { previewOperations } from './operations/previews.ts'
+import { repairOperations } from './operations/repairs.ts'
 import { reviewOperations } from './operations/review.ts'
 import { shareOperations } from './operations/shares.ts'
 import type { OperationSpec } from './operations/spec.ts'
@@ -33,6 +34,7 @@ export const operations = {
   ...machineOperations,
   ...colonyOperations,
   ...cleanupOperations,
+  ...repairOperations,
   ...insideOperations,
   ...forwardOperations,
   ...previewOperations,

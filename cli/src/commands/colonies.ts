@@ -46,6 +46,7 @@ export function addColonyCommands(program: Command): void {
         const client = await connect()
         const colony = await client.call('spawn', { ...options, name, repo: resolve(options.repo) })
         sayFindings(colony)
+        sayWarnings(colony)
         if (!wait) return print(program, colony, ({ name }) => name)
         const running = client
           .call('wait', { name: colony.name, for: 'running' })
@@ -106,12 +107,26 @@ export function addColonyCommands(program: Command): void {
     confirm(program, colony, `Stopped ${colony.name}.`)
   })
 
-  forColony('rm', 'remove a colony; restore brings it back').action(async (name: string) => {
-    const client = await connect()
-    const work = client.call('remove', { name })
-    const colony = await withProgress(program, client, doing(name, 'removing it'), work)
-    confirm(program, colony, `Removed ${colony.name}. To undo that: colony restore ${colony.name}`)
-  })
+  forColony('rm', 'remove a colony; restore brings it back')
+    .argument('[more...]', 'other colonies to remove; one that fails does not stop the rest')
+    .action(async (first: string, more: string[]) => {
+      const client = await connect()
+      const remove = (name: string) =>
+        withProgress(program, client, doing(name, 'removing it'), client.call('remove', { name }))
+      const done = ({ name }: Colony) => `Removed ${name}. To undo that: colony restore ${name}`
+      const removed: Colony[] = []
+      for (const name of new Set([first, ...more])) {
+        try {
+          removed.push(await remove(name))
+        } catch (error) {
+          if (more.length === 0) throw error
+          printError(ColonyError.from(error))
+          process.exitCode = 1
+        }
+      }
+      if (removed.length > 0)
+        confirm(program, more.length === 0 ? removed[0] : removed, removed.map(done).join('\n'))
+    })
 
   program
     .command('restore')

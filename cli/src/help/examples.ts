@@ -30,7 +30,9 @@ export const examples: Record<string, string[]> = {
     'colony restart fix-login web # only this service',
   ],
   'colony stop': ['colony stop fix-login'],
-  'colony rm': ['colony rm fix-login'],
+  'colony rm': ['colony rm fix-login', 'colony rm try-1 try-2'],
+  'colony adopt': ['colony adopt', 'colony adopt ~/code/shop --from ~/old/shop'],
+  'colony rescue': ['colony rescue fix-login'],
   'colony wait': [
     'colony wait fix-login # until it is running',
     'colony wait fix-login --for idle --timeout 600',

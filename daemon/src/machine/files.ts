@@ -9,9 +9,13 @@ import { bringLocalFiles } from './local-files/index.ts'
 import { colonyDirs } from './mounts/index.ts'
 import { nameBranch } from './refs/index.ts'
 import { createWithSandbox, type CommandPorts, type SandboxPorts } from './sandboxes/index.ts'
+import { stageOf } from './store/index.ts'
 import { describeUnmerged } from './unmerged/index.ts'
 import {
+  describeLoss,
+  dropRemains,
   dropWorkspace,
+  findLoss,
   keepIgnored,
   move,
   noteMerge,
@@ -74,16 +78,29 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
         if (earlierTree) await keepIgnored(scope.store, workspace, earlierTree, packed)
       }),
 
+    rescue: (origin) => held.rescue(origin),
     retire: () =>
       held.use(async (store, workspace) => {
         for (const dir of [dirs.tmp, dirs.inheritance]) await removeTree(dir)
+        // What is left stays where it is, so that the rest can still be put back.
+        if (findLoss(environment, workspace)) return
+        // `findLoss` would take it for a sign that there was a workspace.
+        if (stageOf(workspace) === 'unmade') await removeTree(dirs.hosts)
         await retireWorkspace(store, workspace)
       }),
     describeUnmerged: () =>
-      held.use((store, workspace) => describeUnmerged(environment, store, workspace)),
+      held.use(
+        async (store, workspace) =>
+          describeLoss(environment, workspace) ??
+          (await describeUnmerged(environment, store, workspace)),
+      ),
     drop: () =>
       held.use((store, workspace) =>
-        allFinished([dropWorkspace(store, workspace), removeTree(dirs.root)]),
+        allFinished([
+          dropWorkspace(store, workspace),
+          dropRemains(workspace),
+          removeTree(dirs.root),
+        ]),
       ),
   }
 }

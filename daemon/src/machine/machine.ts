@@ -29,7 +29,7 @@ import {
 } from './sandboxes/index.ts'
 import { provideToolset, runSetupStep } from './setup/index.ts'
 import { WorkTracker } from './watchers/index.ts'
-import { Workspaces } from './workspaces/index.ts'
+import { findLoss, hasStore, Workspaces } from './workspaces/index.ts'
 
 export interface MachinePorts {
   environment: Environment
@@ -61,6 +61,9 @@ export function localMachine({
     withFiles: (workspace, work) =>
       workspaces.hold(workspace, (held) => work(filesOf(held, { environment, keeper, log }))),
     storeOf: (workspace) => projectStoreOf(workspaces.storeOf(workspace)),
+    findLoss: (workspace) => Promise.try(findLoss, environment, workspace),
+    hasStore: (workspace) => Promise.try(hasStore, workspace),
+    adoptCheckout: (store, checkout) => workspaces.adoptCheckout(store, checkout),
     watch: (workspace, onChange) => new WorkTracker(workspaces, workspace, watches, onChange),
     readEnvFiles: (colonies) => Promise.try(() => envFiles.readChanged(colonies)),
     sandboxes: sandboxesOf({ environment, keeper }),

@@ -57,6 +57,8 @@ export function projectStoreOf(store: Store): ProjectStore {
     subjectOf: (commit) => git.text(['log', '-1', '--format=%s', commit]),
     modeOf: async (tree, path) => /^\d+/.exec(await git.text(['ls-tree', tree, '--', path]))?.[0],
     isAncestor: (older, newer) => isAncestor(git, older, newer),
+    listRoots: async (commit) =>
+      (await git.ask(['rev-list', '--max-parents=0', commit]))?.split('\n') ?? [],
     mergeBase: (one, other) => git.ask(['merge-base', one, other]),
 
     listChanges: (from, to) => listChanges(git, from, to),

@@ -23,6 +23,7 @@ import { Status } from '../ui/Status.tsx'
 import { toast } from '../ui/toasts.tsx'
 import { ForkDialog } from './ForkDialog.tsx'
 import { SpawnOnDialog } from './SpawnOnDialog.tsx'
+import { repairActions } from './repairs.tsx'
 import { RenameDialog } from './RenameDialog.tsx'
 
 export function ColonyHeader({ colony }: { colony: Colony }) {
@@ -72,7 +73,7 @@ export function ColonyHeader({ colony }: { colony: Colony }) {
       : { label: 'Start', needs: 'start', icon: Play, run: () => call('start', { name }) },
     { label: 'Remove', needs: 'remove', icon: Trash, run: remove },
   ]
-  offerActions(name, actions)
+  offerActions(name, () => [...actions(), ...repairActions(colony)])
 
   return (
     <header class="page-bar colony-header">

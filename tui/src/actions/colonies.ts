@@ -8,6 +8,7 @@ import type { App } from '../state/app.ts'
 import { confirmation, form, menu } from '../state/dialog.ts'
 import { Field } from '../state/field.ts'
 import { actionsOn, isBrowsing, theColony } from './action.ts'
+import { repair } from './repair.ts'
 
 export const colonyActions = [
   ...actionsOn(isBrowsing, [
@@ -55,6 +56,12 @@ export const colonyActions = [
     },
     { keys: ['N'], label: 'Rename', needs: 'rename', blockedBy: obstacles.rename, run: rename },
     { keys: ['D'], label: 'Remove', needs: 'remove', run: remove },
+    {
+      keys: ['L'],
+      label: 'Find its lost checkout, workspace or store',
+      needs: ['adopt', 'rescue'],
+      run: repair,
+    },
   ]),
 ]
 

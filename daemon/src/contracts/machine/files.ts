@@ -83,6 +83,9 @@ export interface ColonyFiles {
    * set for a fork from a checkpoint. */
   unpackFromParent(parent: Workspace, packed: string[], earlierTree?: string): Promise<void>
 
+  /** Makes a lost workspace or store again from what is left, and says in words what came back. */
+  rescue(origin: Origin): Promise<string>
+
   /** Puts the work away and frees the rest. Nothing may be running in the workspace. */
   retire(): Promise<void>
   /** The work that would be lost with a retired workspace, in words. */

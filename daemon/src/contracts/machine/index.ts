@@ -28,6 +28,7 @@ export type {
   Snapshot,
   Targets,
 } from './line.ts'
+export { lossError, type Loss } from './loss.ts'
 export {
   machineContractVersion,
   type AgentFolders,

@@ -2,6 +2,7 @@ import type { Duplex } from 'node:stream'
 import type { Source, Workspace } from './colony.ts'
 import type { ColonyFiles } from './files.ts'
 import type { Lineage } from './line.ts'
+import type { Loss } from './loss.ts'
 import type { SparePool } from './pool.ts'
 import type { Sandboxes, Setup } from './sandboxes.ts'
 import type { Salvage } from './salvage.ts'
@@ -27,6 +28,11 @@ export interface Machine {
   withFiles<T>(workspace: Workspace, work: (files: ColonyFiles) => Promise<T> | T): Promise<T>
   /** The commits of the workspace's project. They never change, so they need no lock. */
   storeOf(workspace: Workspace): ProjectStore
+  /** What of a colony that has been made is no longer where it was. `ColonyFiles.rescue` makes it again. */
+  findLoss(workspace: Workspace): Promise<Loss | undefined>
+  hasStore(workspace: Workspace): Promise<boolean>
+  /** From now on the store draws on this checkout, and `locate` gives it to that checkout's colonies. */
+  adoptCheckout(store: string, checkout: string): Promise<void>
   /** `onChange` hears that a look may find something new. */
   watch(workspace: Workspace, onChange: (isUrgent: boolean) => void): WorkWatch
   /** What is in those env files of colonies and checkouts that are new or changed since the last call. */

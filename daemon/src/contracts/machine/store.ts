@@ -43,6 +43,8 @@ export interface ProjectStore {
   /** A file's mode, if the tree has the path. */
   modeOf(tree: string, path: string): Promise<string | undefined>
   isAncestor(older: string, newer: string): Promise<boolean>
+  /** The first commits of its history. None if the store lacks it. */
+  listRoots(commit: string): Promise<string[]>
   mergeBase(one: string, other: string): Promise<string | undefined>
 
   listChanges(from: string, to: string): Promise<Change[]>

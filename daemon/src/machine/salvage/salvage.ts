@@ -31,7 +31,8 @@ async function listStrays(knownIds: string[], ports: SalvagePorts): Promise<Stra
     .filter((name) => /-[0-9a-f]{12}_*$/.test(name))
     .map((name) => join(storesDir, name))
   const storeOf = new Map(stores.flatMap((store) => workspaceIdsIn(store).map((id) => [id, store])))
-  const ids = new Set([...storeOf.keys(), ...listFolder(workspacesDir)]).difference(known)
+  const folders = listFolder(workspacesDir).filter((name) => !name.includes('.rescue'))
+  const ids = new Set([...storeOf.keys(), ...folders]).difference(known)
   const strays: Stray[] = []
   for (const id of ids) {
     const [path, store] = [join(workspacesDir, id), storeOf.get(id)]

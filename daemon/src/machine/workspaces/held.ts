@@ -1,5 +1,11 @@
 import { ColonyError, type Checkpoint } from '#proto'
-import type { CheckpointFacts, Line, Lineage, Workspace } from '../../contracts/machine/index.ts'
+import {
+  lossError,
+  type CheckpointFacts,
+  type Line,
+  type Lineage,
+  type Workspace,
+} from '../../contracts/machine/index.ts'
 import { listFiles, type Origin } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
 import { noteReleased, readNotes, type LineScope } from '../line/index.ts'
@@ -8,7 +14,9 @@ import { stageOf, type Store } from '../store/index.ts'
 import { saveCheckpoint } from './checkpoints.ts'
 import { createWorkspace, type CreateOptions } from './create.ts'
 import { look, warnOfLeftBranch } from './look.ts'
+import { findLoss } from './loss.ts'
 import { finishMove } from './move.ts'
+import { rescueWorkspace } from './rescue.ts'
 import { reviveWorkspace } from './retire.ts'
 import { listSubmoduleEdits } from './submodule-edits.ts'
 
@@ -35,6 +43,7 @@ export class HeldWorkspace implements Disposable {
 
   create(origin: Origin, options: CreateOptions): Promise<void> {
     return this.use(async (store, workspace) => {
+      this.#requireNoLoss()
       await reviveWorkspace(store, workspace)
       if (stageOf(workspace) === 'live') await this.whileLive(() => undefined)
       if (stageOf(workspace) !== 'unmade') return options.onMountable?.()
@@ -43,6 +52,21 @@ export class HeldWorkspace implements Disposable {
         ...options,
       })
     })
+  }
+
+  rescue(origin: Origin): Promise<string> {
+    return this.use((store, workspace) =>
+      rescueWorkspace(
+        {
+          environment: this.#environment,
+          store,
+          workspace,
+          lineage: this.#lineage,
+          ownBranch: undefined,
+        },
+        origin,
+      ),
+    )
   }
 
   /** Pruning leaves the last few that were taken for each purpose. */
@@ -83,6 +107,7 @@ export class HeldWorkspace implements Disposable {
   /** Runs what needs the workspace to be there, and no move to be half done. */
   whileLive<T>(work: (scope: LineScope) => Promise<T> | T): Promise<T> {
     return this.use(async (store, workspace) => {
+      this.#requireNoLoss()
       if (stageOf(workspace) !== 'live') {
         throw new ColonyError('wrong_state', 'This colony has no workspace at present.', {
           hint: 'Start the colony, then try again.',
@@ -99,5 +124,10 @@ export class HeldWorkspace implements Disposable {
       await finishMove(scope)
       return work(scope)
     })
+  }
+
+  #requireNoLoss(): void {
+    const loss = findLoss(this.#environment, this.workspace)
+    if (loss) throw lossError(loss, this.workspace, this.#lineage?.name ?? this.workspace.id)
   }
 }

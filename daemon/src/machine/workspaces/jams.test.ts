@@ -24,7 +24,7 @@ test('a named pipe is named or passed over, and its colony can be removed and re
     putPipe(workspace.path, path)
     const answer = await files.diff({}).then(
       (diff) => diff.files.map((file) => file.path).join(),
-      (error) => error.message,
+      (error: unknown) => String(error),
     )
     if (fatal.includes(path) || answer !== 'src/deep/work')
       expect(answer).toContain(`${path} is a named pipe`)

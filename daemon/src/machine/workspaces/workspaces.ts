@@ -8,6 +8,7 @@ import {
   type Mount,
 } from '../../shared/system/index.ts'
 import { InUse, Store } from '../store/index.ts'
+import { AdoptedStores } from './adopted.ts'
 import { HeldWorkspace } from './held.ts'
 
 /** All the workspaces of one home. Their lock is in memory, so a home has only one of these. */
@@ -17,17 +18,23 @@ export class Workspaces {
   readonly #stores = new Map<string, Store>()
   readonly #uses = new Map<string, InUse>()
   readonly #lock = new KeyedQueue()
+  readonly #adopted: AdoptedStores
 
   constructor(environment: Environment, lineageOf: MachineRecords['lineageOf'] = () => undefined) {
     this.#lineageOf = lineageOf
     this.#environment = environment
+    this.#adopted = new AdoptedStores(environment.home)
   }
 
   /** Where a workspace will be. `id` becomes the name of a folder and of refs. */
   locate(id: string, checkout: string): Workspace {
     const { workspacesDir, storesDir } = layoutOf(this.#environment.home)
     const label = basename(checkout).replace(/\W+/g, '_').slice(0, 40)
-    const store = join(storesDir, `${label}-${shortHash(checkout, 12)}`)
+    let named = join(storesDir, `${label}-${shortHash(checkout, 12)}`)
+    // That store may have followed an earlier repository away from this path.
+    while (this.#adopted.checkoutOf(named) !== undefined)
+      named = join(storesDir, `${label}-${shortHash(named, 12)}`)
+    const store = this.#adopted.storeOf(checkout) ?? named
     return { id, checkout, path: join(workspacesDir, id), store }
   }
 
@@ -45,7 +52,8 @@ export class Workspaces {
   }
 
   storeOf(workspace: Workspace): Store {
-    const store = this.#stores.get(workspace.store) ?? this.#storeFor(workspace)
+    const checkout = this.#adopted.checkoutOf(workspace.store) ?? workspace.checkout
+    const store = this.#stores.get(workspace.store) ?? this.#storeFor({ ...workspace, checkout })
     this.#stores.set(workspace.store, store)
     return store
   }
@@ -59,6 +67,11 @@ export class Workspaces {
     const shared = this.#uses.get(workspace.store) ?? new InUse()
     this.#uses.set(workspace.store, shared)
     return new Store(this.#environment, workspace, shared)
+  }
+
+  async adoptCheckout(store: string, checkout: string): Promise<void> {
+    await this.#adopted.add(store, checkout)
+    this.forgetStore(store)
   }
 
   /** For a store whose folder has been deleted. */

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs'
 import { constants, setPriority } from 'node:os'
 import { execa } from 'execa'
 import { ColonyError } from '#proto'
@@ -107,6 +108,7 @@ export class Git {
     } catch (error) {
       if (error instanceof ColonyError) throw error
       if (error instanceof RangeError) throw tooLarge()
+      if (!existsSync(this.#cwd)) return neverEnded(`${this.#cwd} has been moved or deleted.`)
       return neverEnded(ColonyError.from(error).message)
     }
   }

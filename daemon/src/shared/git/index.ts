@@ -1,4 +1,5 @@
 // Runs git and jj on the host, and reads the user's repository. Start at git.ts.
+export { isCheckout, requireCheckout } from './checkouts.ts'
 export { commitTree, isAncestor, objectIn, type CommitDraft, type Signature } from './commits.ts'
 export { withEmptyIndex } from './empty-index.ts'
 export { Git, joinRecords, splitRecords, toolFailure } from './git.ts'

@@ -14,6 +14,7 @@ import { machineHandlers } from './handlers/machine.ts'
 import { mergeHandlers } from './handlers/merges.ts'
 import { noteHandlers } from './handlers/notes.ts'
 import { previewHandlers } from './handlers/previews.ts'
+import { repairHandlers } from './handlers/repairs.ts'
 import { reviewHandlers } from './handlers/review.ts'
 import { shareHandlers } from './handlers/shares.ts'
 import { syncHandlers } from './handlers/sync.ts'
@@ -26,6 +27,7 @@ export function handlersOf(daemon: Daemon): Handlers {
     ...machineHandlers(daemon),
     ...colonyHandlers(daemon),
     ...cleanupHandlers(daemon),
+    ...repairHandlers(daemon),
     ...insideHandlers(daemon),
     ...forwardHandlers(daemon),
     ...previewHandlers(daemon),

@@ -1,7 +1,14 @@
 import type { Logger } from 'pino'
-import { ColonyError, parseColonyName, type Colony as ColonyView, type Params } from '#proto'
+import {
+  ColonyError,
+  parseColonyName,
+  type Colony as ColonyView,
+  type Params,
+  type Warning,
+} from '#proto'
 import type { Machine, MachineRecords, Source, Spare } from '../../contracts/machine/index.ts'
 import type { Config } from '../../shared/config/index.ts'
+import { requireCheckout } from '../../shared/git/index.ts'
 import { isWithin } from '../../shared/system/index.ts'
 import type { Quotas } from '../access/index.ts'
 import type { Route } from '../previews/index.ts'
@@ -11,6 +18,7 @@ import { Colony, type ColonyPorts } from './colony.ts'
 import { requireEnforceable } from './limits.ts'
 import { routeOf } from './network/network.ts'
 import type { ColonyRecords } from './records.ts'
+import { checkNewStore, claimWhole, requireWhole } from './repairs/require-whole.ts'
 import { enter } from './rules/lifecycle.ts'
 import { restoredNameInUse, unknownColony, unknownRemoved } from './rules/lookup.ts'
 import type { ColonyRecord } from './rules/record.ts'
@@ -29,7 +37,7 @@ export type ColoniesPorts = ColonyPorts &
   ActorPorts &
   SpawnPorts & {
     records: Pick<ColonyRecords, 'ids' | 'present' | 'removed' | 'lastRemoved'>
-    machine: Pick<Machine, 'pool' | 'salvage'>
+    machine: Pick<Machine, 'pool' | 'salvage' | 'findLoss' | 'hasStore' | 'storeOf'>
     quotas: Pick<Quotas, 'requireRoom'>
     spares: Pick<MachineRecords['spares'], 'forget'>
     log: Logger
@@ -120,12 +128,15 @@ export class Colonies {
 
   async spawn(request: SpawnRequest, parts: Parts): Promise<ColonyView> {
     this.requireRoom(request.owner)
-    const { actor, spare } = await this.#create(request, parts)
+    if (this.records().some(({ origin }) => origin.checkout === request.repo))
+      requireCheckout(request.repo)
+    const { actor, spare, warnings = [] } = await this.#create(request, parts)
     const spawning = this.#ports.machine.pool.noteSpawn(actor.colony.record)
     const settled = actor.resume(spare).finally(() => spawning[Symbol.dispose]())
     if (request.wait) await settled
     else this.#inBackground(settled)
-    return actor.colony.view
+    const { view } = actor.colony
+    return { ...view, warnings: [...warnings, ...view.warnings] }
   }
 
   requireRoom(owner: string | undefined, wanted?: number): void {
@@ -165,6 +176,7 @@ export class Colonies {
   /** Each start reads colony.toml again, so mending it is enough to mend the colony. */
   async start(name: string, how: 'start' | 'restart'): Promise<ColonyView> {
     const actor = this.actor(name)
+    await requireWhole(actor.colony.record, this.#ports.machine)
     await actor[how](await this.#configOf(actor.colony.record))
     return actor.colony.view
   }
@@ -210,6 +222,7 @@ export class Colonies {
     const removed = records.lastRemoved(request.name)
     if (!removed) throw unknownRemoved(request.name)
     const name = request.as === undefined ? removed.name : parseColonyName(request.as)
+    requireCheckout(removed.origin.checkout)
     const config = await this.#configOf(removed)
     // gc or another restore may have come first.
     if (records.lastRemoved(removed.id)?.removedAt !== removed.removedAt)
@@ -225,7 +238,10 @@ export class Colonies {
   }
 
   /** Makes a colony of a spare, if there is one that is just as a new colony would be. */
-  async #create(request: SpawnRequest, parts: Parts): Promise<{ actor: Actor; spare?: Spare }> {
+  async #create(
+    request: SpawnRequest,
+    parts: Parts,
+  ): Promise<{ actor: Actor; spare?: Spare; warnings?: Warning[] }> {
     const { machine, spares, now } = this.#ports
     const pooled = request.withChanges
       ? undefined
@@ -238,10 +254,12 @@ export class Colonies {
     }
     // A name that is refused should not cost a spare.
     this.#nameFor(request, source)
-    const spare = pooled && (await machine.pool.claim(pooled, record.agentName))
+    const hasStore = await machine.hasStore(record.workspace)
+    const warnings = hasStore ? [] : await checkNewStore(record, this.records(), this.#ports)
+    const spare = pooled && (await claimWhole(pooled, record.agentName, machine))
     if (!spare) {
       if (pooled) await requireEnforceable(source.config, this.#ports)
-      return { actor: this.#add({ ...record, name: this.#nameFor(request, source) }) }
+      return { actor: this.#add({ ...record, name: this.#nameFor(request, source) }), warnings }
     }
     const { id, workspace, toolset } = spare
     try {

@@ -1,4 +1,5 @@
 import type { LocalFiles, Machine, Spare } from '../../contracts/machine/index.ts'
+import { requireCheckout } from '../../shared/git/index.ts'
 import { declaredPortsOf } from '../../shared/network/index.ts'
 import type { Colony } from './colony.ts'
 import { watchLimits, type LimitPorts } from './limits.ts'
@@ -27,6 +28,7 @@ export async function provision(
 
   colony.enter('provisioning', { ip: null, services: {}, foundPorts: undefined })
   if (found) await keeper.call('destroy', { id, graceMs: 0 })
+  requireCheckout(workspace.checkout)
   const localFiles = machine.setup.findLocalFiles(colony.spec)
   const ip = await machine.withFiles(workspace, (files) =>
     files.createWithSandbox(

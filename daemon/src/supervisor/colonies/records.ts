@@ -80,6 +80,15 @@ export class ColonyRecords {
     return this.#load(`record ->> '$.workspace.store' = ?`, store)
   }
 
+  /** Has a removed colony follow its checkout. */
+  moveRemoved(id: string, checkout: string): void {
+    const [record] = this.#load('id = ? AND removed_at IS NOT NULL', id)
+    if (!record) return
+    const { origin, workspace } = record
+    const moved = { origin: { ...origin, checkout }, workspace: { ...workspace, checkout } }
+    this.save({ ...record, ...moved }, undefined, () => undefined)
+  }
+
   /** From here on it cannot be restored. False if it has been restored since `removedAt`. */
   markDropped(id: string, removedAt: string | null): boolean {
     const mark = `UPDATE colonies SET record = json_set(record, '$.isDropped', json('true'))

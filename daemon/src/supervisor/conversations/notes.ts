@@ -38,6 +38,11 @@ export function deleteNote(db: StateDb, id: number): Note {
   return noteOf(row)
 }
 
+/** For a checkout that has moved. */
+export function moveNotes(db: StateDb, from: string, repo: string): void {
+  db.commit(null, () => void db.sql('UPDATE notes SET repo = ? WHERE repo = ?').run(repo, from))
+}
+
 function noteOf(row: Row): Note {
   return { ...row, project: basename(row.repo) }
 }

@@ -1,10 +1,10 @@
 import { ColonyError, type Checkpoint } from '#proto'
 import type { Machine, ProjectStore, SavedState } from '../../contracts/machine/index.ts'
-import type { Colony } from '../colonies/index.ts'
+import { requireStore, type Colony } from '../colonies/index.ts'
 import { readFirstState, saveCheckpoint, type Conversations } from '../conversations/index.ts'
 
 export interface CheckpointPorts {
-  machine: Pick<Machine, 'withFiles' | 'storeOf'>
+  machine: Pick<Machine, 'withFiles' | 'storeOf' | 'findLoss'>
   conversations: Pick<Conversations, 'saveOwedCheckpoint'>
 }
 
@@ -20,6 +20,7 @@ export async function listCheckpoints(
   colony: Colony,
   { machine, conversations }: CheckpointPorts,
 ): Promise<Checkpoint[]> {
+  await requireStore(colony.record, machine)
   await conversations.saveOwedCheckpoint(colony)
   return machine.storeOf(colony.workspace).listCheckpoints(colony.workspace)
 }

@@ -6,6 +6,7 @@ import {
   type Machine,
   type Position,
 } from '../../contracts/machine/index.ts'
+import { requireCheckout } from '../../shared/git/index.ts'
 import {
   decidesDependencies,
   fillFork,
@@ -32,6 +33,7 @@ export async function fork(request: ForkRequest, ports: ForkPorts): Promise<Colo
   const { colonies, machine, log } = ports
   const parent = colonies.get(request.name)
   requireAtRest(parent)
+  requireCheckout(parent.workspace.checkout)
   const actor = await machine.withFiles(parent.workspace, (files) =>
     copy(parent, files, request, ports),
   )

@@ -1,13 +1,13 @@
 import { ColonyError, type Params, type Rewind } from '#proto'
 import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
-import { requireAtRest, type ChangedPaths, type Colony } from '../colonies/index.ts'
+import { requireAtRest, requireStore, type ChangedPaths, type Colony } from '../colonies/index.ts'
 import { isInTurn, saveCheckpoint, setTask, type Conversations } from '../conversations/index.ts'
 import { readCheckpoint } from './checkpoints.ts'
 import { mergesOf } from './merge/record.ts'
 
 export interface RewindPorts {
-  machine: Pick<Machine, 'withFiles' | 'storeOf'>
+  machine: Pick<Machine, 'withFiles' | 'storeOf' | 'findLoss'>
   conversations: Pick<Conversations, 'saveOwedCheckpoint' | 'rewind'>
   refreshDependencies: (colony: Colony, paths: ChangedPaths) => Promise<string[]>
 }
@@ -21,6 +21,7 @@ export async function rewind(
   ports: RewindPorts,
 ): Promise<Rewind> {
   requireAtRest(colony)
+  await requireStore(colony.record, ports.machine)
   await ports.conversations.saveOwedCheckpoint(colony)
   const { changed, warnings, ...result } = await ports.machine.withFiles(
     colony.workspace,

@@ -1,7 +1,13 @@
 import { ColonyError, type Sync } from '#proto'
-import type { ColonyFiles } from '../../contracts/machine/index.ts'
+import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
-import { requireAtRest, targetOf, type ChangedPaths, type Colony } from '../colonies/index.ts'
+import {
+  requireAtRest,
+  requireWhole,
+  targetOf,
+  type ChangedPaths,
+  type Colony,
+} from '../colonies/index.ts'
 import { saveCheckpoint, type Conversations } from '../conversations/index.ts'
 import { projectOf, type Project } from './checkout/project.ts'
 import { findTarget } from './checkout/target.ts'
@@ -11,6 +17,7 @@ import { leaveParent, lookAtParent, type ParentPorts, type ParentState } from '.
 import { asParent, stack } from './stack/record.ts'
 
 export type SyncPorts = ParentPorts & {
+  machine: Pick<Machine, 'findLoss'>
   conversations: Pick<Conversations, 'prompt'>
   refreshDependencies: (colony: Colony, paths: ChangedPaths) => Promise<string[]>
 }
@@ -24,6 +31,7 @@ interface Followed {
 /** Conflicts are a result, not an error. With `resolve` the agent is prompted with them. */
 export async function sync(colony: Colony, { resolve = false }, ports: SyncPorts): Promise<Sync> {
   requireAtRest(colony)
+  await requireWhole(colony.record, ports.machine)
   const { name, state } = colony.record
   const target = targetOf(colony.record)
   if (target === null) {

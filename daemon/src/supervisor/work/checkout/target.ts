@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { ColonyError } from '#proto'
-import { Git, hiddenGitDir, isJjCheckout } from '../../../shared/git/index.ts'
+import { Git, hiddenGitDir, isJjCheckout, requireCheckout } from '../../../shared/git/index.ts'
 import { readOrEmpty, type Environment } from '../../../shared/system/index.ts'
 import { syncBookmarks } from './jj.ts'
 import { midOperation } from './refusals.ts'
@@ -30,11 +30,7 @@ export async function findTarget(
   branch: string,
 ): Promise<Target> {
   const isJjOnly = hiddenGitDir(project) !== undefined
-  if (!isJjOnly && !existsSync(join(project, '.git'))) {
-    throw new ColonyError('not_a_repository', `The repository at ${project} is gone.`, {
-      hint: 'Put it back, or take the work as a patch with colony diff.',
-    })
-  }
+  requireCheckout(project)
   await syncBookmarks(environment, project, 'export')
   const git = Git.asUser(environment, project)
   const ref = `refs/heads/${branch}`

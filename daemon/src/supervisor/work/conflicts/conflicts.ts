@@ -18,7 +18,7 @@ export class Conflicts {
   readonly #ports: ConflictsPorts
   readonly #pace = new Pace()
 
-  /** By repository and target branch. */
+  /** By repository, target branch and store. */
   readonly #groups = new Map<string, Group>()
   /** By colony id. */
   readonly #members = new Map<
@@ -78,7 +78,7 @@ export class Conflicts {
   #follow({ id, name, repo, target, state }: ColonyView): void {
     const colony = this.#ports.colonies.byName(name)
     if (state === 'spawning') return this.#pace.noteSpawn()
-    const key = JSON.stringify([repo, target])
+    const key = JSON.stringify([repo, target, colony?.workspace.store])
     const member = this.#members.get(id)
     if (member?.key === key && member.name === name) return member.tracker.noteProgress()
     this.#forget(id)

@@ -73,15 +73,19 @@ export class Group {
     if (!first) return this.#targetWatch?.close()
     const store = this.#ports.machine.storeOf(first.colony.record.workspace)
     const seen = [...this.trackers].filter(({ work }) => work)
+    const failures = new Map<string, Warning>()
     try {
       if (seen.length > 0) await this.#followTarget(store)
-      this.conflicts = await this.#tryMerges(store, seen)
+      this.conflicts = await this.#tryMerges(store, seen, failures)
     } catch (error) {
       this.#mayHaveMoved = true
       this.#publish([], (name) => unreadable(name, ColonyError.from(error).message))
       throw error
     }
-    this.#publish(seen, (name) => (this.#targetWatch?.isBlind ? outOfWatches(name) : undefined))
+    this.#publish(
+      seen,
+      (name) => failures.get(name) ?? (this.#targetWatch?.isBlind ? outOfWatches(name) : undefined),
+    )
   }
 
   async #followTarget(store: ProjectStore): Promise<void> {
@@ -98,15 +102,28 @@ export class Group {
     this.#tip = tip
   }
 
-  async #tryMerges(store: ProjectStore, trackers: Tracker[]): Promise<Conflict[]> {
+  /** A trial that fails is noted in `failures` for its colonies, and the others go on. */
+  async #tryMerges(
+    store: ProjectStore,
+    trackers: Tracker[],
+    failures: Map<string, Warning>,
+  ): Promise<Conflict[]> {
+    const noteFor =
+      (...names: string[]) =>
+      (error: unknown): undefined => {
+        for (const name of names)
+          failures.set(name, unreadable(name, ColonyError.from(error).message))
+      }
     const trials = new Trials(store, this.#ports.pace, this.#trials)
     const sides = []
     for (const { colony, work } of trackers) {
       if (!work || work.footprint.paths.size === 0) continue
       const below = this.#below(colony)
       // A stacked colony meets the target only through its parent.
-      const side = await trials.withTarget(work, below.length > 0 ? undefined : this.#tip)
-      sides.push({ name: colony.record.name, id: colony.id, below, ...side })
+      const side = await trials
+        .withTarget(work, below.length > 0 ? undefined : this.#tip)
+        .catch(noteFor(colony.record.name))
+      if (side) sides.push({ name: colony.record.name, id: colony.id, below, ...side })
     }
     sides.sort((one, other) => (one.name < other.name ? -1 : 1))
     const found = sides.map(({ name, conflicts }) => ({ colonies: [name], paths: conflicts }))
@@ -115,10 +132,12 @@ export class Group {
         const [child, elder] = one.below.includes(other.id) ? [one, other] : [other, one]
         const depth = child.below.indexOf(elder.id)
         if (depth > 0 || (depth < 0 && !mayConflict(one, other))) continue
-        const paths = await (depth === 0
-          ? trials.withParent(child.work, elder.work)
-          : trials.between(one, other, this.#tip))
-        found.push({ colonies: [one.name, other.name], paths })
+        const paths = await (
+          depth === 0
+            ? trials.withParent(child.work, elder.work)
+            : trials.between(one, other, this.#tip)
+        ).catch(noteFor(one.name, other.name))
+        if (paths) found.push({ colonies: [one.name, other.name], paths })
       }
     }
     this.#trials = trials

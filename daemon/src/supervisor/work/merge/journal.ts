@@ -9,7 +9,7 @@ import { merges, mergesOf, type PendingMove } from './record.ts'
 
 export type JournalPorts = ProjectPorts & { machine: Pick<Machine, 'withFiles'>; log: Logger }
 
-/** The git that a dead supervisor started may still be writing the checkout's files. */
+/** The git that a dead supervisor started may still hold a lock in the checkout. */
 const orphanTimeoutMs = 20_000
 
 /**

@@ -1,5 +1,6 @@
 import { ColonyError, type Merge } from '#proto'
 import type { ColonyFiles } from '../../../contracts/machine/index.ts'
+import { findOwnEdits } from '../checkout/move-branch.ts'
 import { warnOfWorkingCopy } from '../checkout/target.ts'
 import type { Checked } from './check.ts'
 import { moveAndRecord, type JournalPorts } from './journal.ts'
@@ -33,7 +34,8 @@ export async function landMerge(
   const hasLanded = await ports.machine.withFiles(colony.workspace, async (files) => {
     await requireUnmoved(work, files)
     report({ state: 'landing' })
-    const landing = { ...move, earlierBase: work.base, task }
+    const ownEdits = await findOwnEdits(project, move)
+    const landing = { ...move, earlierBase: work.base, task, ownEdits }
     const landings = [...(mergesOf(colony).landings ?? []), landing].slice(-maxRememberedMerges)
     return moveAndRecord(colony, files, { move, head: work.head, landings, task: null }, ports)
   })

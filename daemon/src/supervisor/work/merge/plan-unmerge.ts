@@ -25,7 +25,14 @@ export async function planUnmerge(
   const files = await store.describeChanges(tip, to)
   const method = canReset ? 'reset' : 'revert'
   return {
-    move: { branch, from: tip, to, reason: `colony unmerge ${colony}`, base: landing.earlierBase },
+    move: {
+      branch,
+      from: tip,
+      to,
+      reason: `colony unmerge ${colony}`,
+      base: landing.earlierBase,
+      keep: landing.ownEdits,
+    },
     result: { colony, target: branch, method, undone: landing.to, commit: to, files, warnings },
   }
 }

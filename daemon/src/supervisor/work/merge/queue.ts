@@ -1,4 +1,5 @@
 import { ColonyError, type Merge, type MergeOutcome, type MergeStrategy } from '#proto'
+import { requireCheckout } from '../../../shared/git/index.ts'
 import type { Clock, KeyedQueue } from '../../../shared/system/index.ts'
 import { targetOf, type Colonies, type Colony } from '../../colonies/index.ts'
 import { handBack, type HandBackPorts } from './hand-back.ts'
@@ -46,6 +47,7 @@ export async function merge(
   try {
     return await ports.mergeQueue.run(workspace.checkout, async () => {
       clearImmediate(waiting)
+      requireCheckout(workspace.checkout)
       using end = watchForEnd(colony, options.signal)
       const { message, strategy, verify: runsHooks = true } = options
       return await mergeNow(

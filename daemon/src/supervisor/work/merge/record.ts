@@ -1,10 +1,13 @@
 import type { MergeProgress } from '#proto'
 import { recordPart } from '../../colonies/index.ts'
 import type { BranchMove } from '../checkout/move-branch.ts'
+import type { OwnEdit } from '../checkout/overwrites.ts'
 
 /** A merge that has landed, with the base that the colony had until then. */
 export interface Landing extends BranchMove {
   earlierBase: string
+  /** The user's uncommitted edits that it brought too. `unmerge` leaves them in the checkout. */
+  ownEdits?: OwnEdit[]
   /** What described it. */
   task: string | null
 }

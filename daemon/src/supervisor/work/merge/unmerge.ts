@@ -1,5 +1,6 @@
 import { ColonyError, type Unmerge } from '#proto'
 import type { ColonyFiles } from '../../../contracts/machine/index.ts'
+import { requireCheckout } from '../../../shared/git/index.ts'
 import type { KeyedQueue } from '../../../shared/system/index.ts'
 import type { Colony } from '../../colonies/index.ts'
 import { conversationOf, saveCheckpoint } from '../../conversations/index.ts'
@@ -21,6 +22,7 @@ export function unmerge(colony: Colony, ports: UnmergePorts): Promise<Unmerge> {
 }
 
 async function takeBack(colony: Colony, files: ColonyFiles, ports: UnmergePorts): Promise<Unmerge> {
+  requireCheckout(colony.workspace.checkout)
   await finishPendingMove(colony, files, ports)
   const { name } = colony.record
   const { landings = [] } = mergesOf(colony)

@@ -1,7 +1,7 @@
 import type { Params, Push } from '#proto'
 import type { Line, Machine, Snapshot } from '../../../contracts/machine/index.ts'
 import { readablePath } from '../../../shared/git/index.ts'
-import { targetOf, type Colony } from '../../colonies/index.ts'
+import { requireWhole, targetOf, type Colony } from '../../colonies/index.ts'
 import { conversationOf } from '../../conversations/index.ts'
 import type { StateDb } from '../../state/index.ts'
 import { projectOf, userGitOf, type Project, type ProjectPorts } from '../checkout/project.ts'
@@ -12,7 +12,10 @@ import { publish } from './publish.ts'
 import { openPullRequest, requireGh } from './pull-request.ts'
 import { chooseRemote, Remote } from './remote.ts'
 
-export type PushPorts = ProjectPorts & { machine: Pick<Machine, 'withFiles'>; db: StateDb }
+export type PushPorts = ProjectPorts & {
+  machine: Pick<Machine, 'withFiles' | 'findLoss'>
+  db: StateDb
+}
 
 /** What is left open goes as it did in the colony's last push. */
 export async function push(
@@ -21,6 +24,7 @@ export async function push(
   ports: PushPorts,
 ): Promise<Push> {
   const { environment, machine, db } = ports
+  await requireWhole(colony.record, machine)
   const { name, workspace } = colony.record
   const { task } = conversationOf(colony)
   const target = targetOf(colony.record)

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino'
 import { ColonyError, type Colony as ColonyView, type Params } from '#proto'
 import type { Machine } from '../../../contracts/machine/index.ts'
+import { requireCheckout } from '../../../shared/git/index.ts'
 import type { Colonies } from '../../colonies/index.ts'
 import { newConversation } from '../../conversations/index.ts'
 import { requireFinished } from '../rules/unfinished.ts'
@@ -30,6 +31,7 @@ export async function spawnOn(
   }
   const parent = colonies.get(request.on)
   const { origin, name, workspace } = parent.record
+  requireCheckout(workspace.checkout)
   const line = await machine.withFiles(workspace, (files) => files.snapshot())
   requireFinished(name, line)
   const commit = await machine.storeOf(workspace).commitWork(line, name)

@@ -59,11 +59,7 @@ test('a spare that is outdated in any way is not handed out', async () => {
 
   for (const [change, question, answer] of [
     [configure, 'ls built', 'built'],
-    [
-      () => world.git(repo, 'switch', '-c', 'a/b'),
-      'git branch --show-current | cut -c-7',
-      'colony/',
-    ],
+    [() => world.git(repo, 'switch', '-c', 'a/b'), 'git branch --list a/b', 'a/b'],
     [() => world.git(repo, 'config', 'user.name', 'Other'), 'git config user.name', 'Other'],
     [inHome({ '.config/git/ignore': 'notes\n' }), 'git check-ignore notes', 'notes'],
     [inHome({ '.netrc': 'key' }), 'grep -q key ~/.netrc || echo hidden', 'hidden'],

@@ -24,15 +24,25 @@ import {
   type HeldWorkspace,
 } from './workspaces/index.ts'
 
-type FilesPorts = SandboxPorts & CommandPorts & { log: Logger }
+type FilesPorts = SandboxPorts & CommandPorts & { log: Logger; refs: Refs }
 
 export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
-  const { environment, log } = ports
+  const { environment, log, refs } = ports
   const dirs = colonyDirs(environment, held.workspace.id)
   return {
-    create: (origin, changes) => held.create(origin, changes),
-    createWithSandbox: (colony, changes, hosts) =>
-      createWithSandbox(held, colony, { ...changes, hosts }, ports),
+    async create(origin, changes) {
+      refs.readAhead(held.workspace)
+      await held.create(origin, changes)
+      await refs.update(held.workspace)
+    },
+    async createWithSandbox(colony, changes, hosts) {
+      refs.readAhead(held.workspace)
+      const ip = await createWithSandbox(held, colony, { ...changes, hosts }, ports)
+      await refs.start(held.workspace)
+      nameBranch(held.workspace, colony.name)
+      return ip
+    },
+    updateRefs: () => held.use((_, workspace) => refs.update(workspace)),
     nameBranch: (name) => held.use((_, workspace) => Promise.try(nameBranch, workspace, name)),
     bringLocalFiles: (colony, found) => held.use(() => bringLocalFiles(colony, found, environment)),
 

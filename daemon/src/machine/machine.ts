@@ -17,6 +17,7 @@ import { EnvFiles, findLocalFiles } from './local-files/index.ts'
 import { colonyDirs, writeHosts } from './mounts/index.ts'
 import { Pools } from './pool/index.ts'
 import { projectStoreOf } from './project-store.ts'
+import { Refs } from './refs/index.ts'
 import { Runtimes } from './runtimes/index.ts'
 import { salvageOf } from './salvage/index.ts'
 import {
@@ -53,13 +54,14 @@ export function localMachine({
     keeper.call('writeLog', { id, source: 'colony', text }),
   )
   const setupPorts = { environment, keeper, dependencies, runtimes }
-  const pool = new Pools({ ...setupPorts, workspaces, spares: records.spares, log })
+  const refs = new Refs({ environment, watches, workspaces, log })
+  const pool = new Pools({ ...setupPorts, workspaces, refs, spares: records.spares, log })
   const envFiles = new EnvFiles()
   return {
     contract: machineContractVersion,
     locate: (id, checkout) => workspaces.locate(id, checkout),
     withFiles: (workspace, work) =>
-      workspaces.hold(workspace, (held) => work(filesOf(held, { environment, keeper, log }))),
+      workspaces.hold(workspace, (held) => work(filesOf(held, { environment, keeper, refs, log }))),
     storeOf: (workspace) => projectStoreOf(workspaces.storeOf(workspace)),
     findLoss: (workspace) => Promise.try(findLoss, environment, workspace),
     hasStore: (workspace) => Promise.try(hasStore, workspace),
@@ -67,6 +69,7 @@ export function localMachine({
     watch: (workspace, onChange) => new WorkTracker(workspaces, workspace, watches, onChange),
     readEnvFiles: (colonies) => Promise.try(() => envFiles.readChanged(colonies)),
     sandboxes: sandboxesOf({ environment, keeper }),
+    refs,
     setup: {
       provideToolset: (colony, signal) => provideToolset(colony, signal, setupPorts),
       run: (colony, step, signal) => runSetupStep(colony, step, signal, setupPorts),

@@ -1,5 +1,4 @@
 import { createReadStream } from 'node:fs'
-import { Readable } from 'node:stream'
 import type { ProjectStore } from '../contracts/machine/index.ts'
 import {
   commitTree,
@@ -42,7 +41,7 @@ export function projectStoreOf(store: Store): ProjectStore {
   return {
     fetch: async (commit) =>
       void (await keeping(commitLifeMs, () => store.fetch(commit).then(() => commit))),
-    exportCommit: (commit, known) => Readable.from(pack(git, commit, known), { objectMode: false }),
+    exportCommit: (commit, known) => packObjects(git, [commit], known),
     listLfsObjects: (changes) => listLfsObjects(store, blobsOf(changes)),
     readLfsObject: (id) => createReadStream(lfsObjectPath(store.lfsDir, id)),
 
@@ -86,17 +85,5 @@ export function projectStoreOf(store: Store): ProjectStore {
 
     listCheckpoints: (workspace) => listCheckpoints(store, workspace),
     findCheckpoint: (workspace, id) => findCheckpoint(store, workspace, id),
-  }
-}
-
-async function* pack(git: Git, commit: string, known: string[]): AsyncIterable<Buffer> {
-  const packer = git.start(['pack-objects', '-q', '--revs', '--stdout'])
-  packer.stdin.end([commit, ...known.map((id) => `^${id}`), ''].join('\n'))
-  try {
-    yield* packer.stdout
-    const { failed, stderr } = await packer
-    if (failed) throw toolFailure('git', stderr)
-  } finally {
-    packer.kill()
   }
 }

@@ -43,6 +43,8 @@ export interface ColonyFiles {
    * repeated, and `createWithSandbox` does it too. A colony from before such branches keeps its own.
    */
   nameBranch(name: string): Promise<void>
+  /** Gives the colony's git the user's refs as they are now. Those that the agent has changed stay. */
+  updateRefs(): Promise<void>
   /** Copies what `findLocalFiles` found, and says what will not work inside. */
   bringLocalFiles(colony: ColonySpec, found: LocalFiles): Promise<Warning[]>
 

@@ -33,6 +33,7 @@ export {
   machineContractVersion,
   type AgentFolders,
   type Cleanup,
+  type ColonyRefs,
   type EnvSetting,
   type Machine,
   type MachineRecords,

@@ -38,6 +38,7 @@ export interface Machine {
   /** What is in those env files of colonies and checkouts that are new or changed since the last call. */
   readEnvFiles(colonies: (Source & { workspace: Workspace })[]): Promise<EnvSetting[]>
   readonly sandboxes: Sandboxes
+  readonly refs: ColonyRefs
   readonly setup: Setup
   readonly agents: AgentFolders
   readonly pool: SparePool
@@ -46,6 +47,16 @@ export interface Machine {
 }
 
 export type EnvSetting = readonly [name: string, value: string]
+
+/** The user's refs and remotes, as colonies see them. */
+export interface ColonyRefs {
+  /**
+   * Keeps the colony's refs in line with the user's, and answers its `git fetch`. A new sandbox
+   * starts this by itself, so it is for those that an earlier supervisor made.
+   */
+  follow(workspace: Workspace): Promise<void>
+  unfollow(workspace: Workspace): Promise<void>
+}
 
 /** The folder in which each colony's agent keeps its state. */
 export interface AgentFolders {

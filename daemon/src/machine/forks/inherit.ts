@@ -57,7 +57,7 @@ export async function unpackInheritance(
   if (hasGit) {
     await execa('find', [join(files, '.git/refs'), '-name', '*.lock', '-type', 'f', '-delete'])
     for (const part of gitParts) await removeTree(join(workspace.path, part))
-    await copyNotes(parent, workspace, ['ownBranch'])
+    await copyNotes(parent, workspace, ['ownBranch', 'givenRefs'])
   }
   await copyNotes(parent, workspace, ['excludes', 'privateFiles'])
   const privateFiles = await readPrivateFiles(workspace)

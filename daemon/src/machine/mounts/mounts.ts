@@ -39,7 +39,12 @@ export function planMounts(
   const { checkout } = workspace
   const layout = layoutOf(environment.home)
   const own = isWithin(layout.runDir, layout.home) ? [layout.home] : [layout.home, layout.runDir]
-  const hidden = [...own, ...secrets, ...sessionSockets(environment)]
+  const hidden = [
+    ...own,
+    ...secrets,
+    ...sessionSockets(environment),
+    ...gitFoldersWithLogins(checkout),
+  ]
   const onHost = [
     ...neededUnderPrivateDirs(environment).map((path) => show('read', path)),
     ...writableCaches(checkout, packageManager, environment).map((path) => show('write', path)),

@@ -7,6 +7,7 @@ import { runToEnd, type SandboxSpec } from '../../contracts/keeper/index.ts'
 import {
   newColonyId,
   noToolset,
+  type ColonyRefs,
   type ColonySpec,
   type MachineRecords,
   type Source,
@@ -32,6 +33,7 @@ import { identityOf } from './stamp.ts'
 export interface SparePorts extends InstallPorts, ToolsetPorts {
   keeper: StepPorts['keeper']
   workspaces: Workspaces
+  refs: ColonyRefs
   spares: MachineRecords['spares']
   log: Logger
 }
@@ -71,6 +73,7 @@ export async function makeSpare(
         target: source.config.merge.target ?? origin.branch,
       }),
     )
+    await ports.refs.follow(workspace)
     signal.throwIfAborted()
     const spec = await planSandbox(blank, [], environment)
     const fingerprint = fingerprintOf(spec)
@@ -117,10 +120,11 @@ export async function fits(
 /** Never rejects: a spare that could not be deleted stays on the list for the next supervisor. */
 export async function discard(
   workspace: Workspace,
-  { environment, keeper, workspaces, spares, log }: SparePorts,
+  { environment, keeper, workspaces, refs, spares, log }: SparePorts,
 ): Promise<void> {
   const { id, path } = workspace
   try {
+    await refs.unfollow(workspace)
     // A keeper that is away has taken its sandboxes with it.
     await keeper.call('destroy', { id, graceMs: 0 }).catch(() => undefined)
     // Deleting this many files from here would hold up the file work of every spawn.

@@ -1,5 +1,5 @@
 // Gives a colony's git its own branch, the user's refs and remotes, and a way to fetch. Start at
-// own-branch.ts.
+// refs.ts.
 export { GitFolder } from './git-folder.ts'
 export { nameBranch, noteOwnBranch, readOwnBranch } from './own-branch.ts'
 export { parsePackedRefs } from './rules/ref-list.ts'

@@ -1,14 +1,16 @@
-import { renameSync, writeFileSync } from 'node:fs'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { readOrEmpty } from '../../shared/system/index.ts'
 import { placesOf } from '../store/index.ts'
 import { GitFolder, type StoredRefs } from './git-folder.ts'
+import { writeNote } from './notes.ts'
 
 /** The branch that Colony made for a colony. One from an earlier release has none. */
 export interface OwnBranch {
   branch: string
   /** The colony that it is named after. A spare has no name. */
   colony?: string
+  /** The user's branch whose upstream it takes. It matters only until the colony is named. */
+  startedFrom?: string
   /** Its former name, until the renaming has ended. */
   was?: string
 }
@@ -26,15 +28,16 @@ export function nameBranch(workspace: Workspace, colony: string): void {
   finishRenaming(git, workspace, was, renamed)
 }
 
+/** The branch of a workspace that has no name yet. */
+export const placeholderOf = ({ id }: Workspace): string => `colony-${id}`
+
 export function readOwnBranch(workspace: Workspace): OwnBranch | undefined {
   const note = readOrEmpty(placesOf(workspace).ownBranch)
   return note ? (JSON.parse(note) as OwnBranch) : undefined
 }
 
 export function noteOwnBranch(workspace: Workspace, own: OwnBranch): void {
-  const { ownBranch } = placesOf(workspace)
-  writeFileSync(`${ownBranch}.draft`, JSON.stringify(own))
-  renameSync(`${ownBranch}.draft`, ownBranch)
+  writeNote(placesOf(workspace).ownBranch, JSON.stringify(own))
 }
 
 /** Git cannot have `colony/NAME` beside a branch called `colony`, or beside `colony/NAME/more`. */
@@ -65,7 +68,9 @@ function finishRenaming(git: GitFolder, workspace: Workspace, was: string, own: 
     for (const { file, ref, text } of git.branchPointers())
       if (ref === from) git.swap(file, text, `${text.slice(0, -was.length - 1)}${own.branch}\n`)
     const config = git.read('config')
-    git.swap('config', config, config?.replaceAll(`[branch "${was}"]`, `[branch "${own.branch}"]`))
+    // A fork has its parent's branch, but a config of its own.
+    const old = new RegExp(`^\\[branch "(${was}|${placeholderOf(workspace)})"\\]`, 'gm')
+    git.swap('config', config, config?.replace(old, `[branch "${own.branch}"]`))
     if (packed === undefined) git.swap(from, `${commit}\n`, undefined)
     else git.changeRefs(new Map([[from, undefined]]), stored)
     git.remove(`logs/${from}`)

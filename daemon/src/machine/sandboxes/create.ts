@@ -5,7 +5,6 @@ import { allowlistOf } from '../../shared/network/index.ts'
 import { removeTree, type Environment } from '../../shared/system/index.ts'
 import { installJj, replaceSharedJj } from '../jj/index.ts'
 import { colonyDirs, planMounts, prepareDirs, writeHosts } from '../mounts/index.ts'
-import { nameBranch } from '../refs/index.ts'
 import { workspaceMounts, type HeldWorkspace } from '../workspaces/index.ts'
 import { engineFor, prepareDatabaseMounts } from './database.ts'
 
@@ -42,7 +41,6 @@ export async function createWithSandbox(
   }
   try {
     await held.create(colony.origin, needsFiles ? changes : { ...changes, onMountable })
-    nameBranch(colony.workspace, colony.name)
   } catch (error) {
     const destroy = () => ports.keeper.call('destroy', { id: colony.id, graceMs: 0 })
     await sandbox?.then(destroy).catch(() => undefined)

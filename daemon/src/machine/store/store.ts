@@ -53,6 +53,11 @@ export class Store {
     return this.#writes.run(() => remove(dirname(join(this.gitDir, placesOf(workspace).baseRef))))
   }
 
+  /** For work that writes the store's `shallow` file, as a fetch does. */
+  exclusively<T>(work: () => Promise<T>): Promise<T> {
+    return this.#writes.run(work)
+  }
+
   /** Copies a commit from the user's repository. */
   fetch(commit: string): Promise<void> {
     return this.#writes.run(() => this.#fetch(commit))
@@ -96,7 +101,8 @@ export class Store {
         .with({ GIT_DEFAULT_REF_FORMAT: 'files' })
         .bytes([
           ...['clone', '--quiet', '--bare', '--template=', '--no-hardlinks', '--dissociate'],
-          ...['--no-reject-shallow', '--', source, draft],
+          // All the objects come along anyway. Thousands of refs would slow each later fetch.
+          ...['--single-branch', '--no-tags', '--no-reject-shallow', '--', source, draft],
         ])
       // A HEAD that names no commit keeps none alive.
       await writeFile(join(draft, 'HEAD'), 'ref: refs/heads/colony-store-has-no-head\n')

@@ -42,7 +42,7 @@ export async function listLeftovers(
 export async function copyNotes(
   from: Workspace,
   to: Workspace,
-  notes: ('excludes' | 'privateFiles' | 'ownBranch')[],
+  notes: ('excludes' | 'privateFiles' | 'ownBranch' | 'givenRefs')[],
 ): Promise<void> {
   for (const note of notes) {
     const source = placesOf(from)[note]

@@ -14,12 +14,12 @@ import { conversionsOf, formatConfig } from './git-config.ts'
 export async function createOwnGit(
   store: Store,
   workspace: Workspace,
-  { commit }: Origin,
+  { commit, branch: startedFrom }: Origin,
   settings: UserSettings,
 ): Promise<void> {
   const gitDir = join(workspace.path, '.git')
   // `nameBranch` replaces this name. A submodule is on no branch, as in the user's checkout.
-  const branch = isSubmodule(workspace) ? null : `colony-${workspace.id}`
+  const branch = isSubmodule(workspace) ? null : placeholderOf(workspace)
   const shallow = await readIfPresent(join(store.gitDir, 'shallow'))
   const files: Record<string, string | Buffer> = {
     HEAD: branch === null ? `${commit}\n` : `ref: refs/heads/${branch}\n`,
@@ -36,7 +36,7 @@ export async function createOwnGit(
     await writeFile(join(gitDir, name), content)
   }
 
-  if (branch !== null) noteOwnBranch(workspace, { branch })
+  if (branch !== null) noteOwnBranch(workspace, { branch, startedFrom: startedFrom ?? undefined })
 }
 
 function configOf(workspace: Workspace, commit: string, settings: UserSettings): string {

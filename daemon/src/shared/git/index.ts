@@ -5,6 +5,7 @@ export { withEmptyIndex } from './empty-index.ts'
 export { Git, joinRecords, splitRecords, toolFailure } from './git.ts'
 export { addLfsObject, lfsObjectPath } from './lfs-objects.ts'
 export { findOrigin } from './origin.ts'
+export { packObjects, receivePack } from './packs.ts'
 export {
   allFinished,
   bytePath,
@@ -19,6 +20,7 @@ export {
 export { idsIn } from './rules/ids.ts'
 export type { Origin } from './rules/origin.ts'
 export { ancestorsOf, countsOf, listFiles } from './rules/paths.ts'
+export { serverTimeouts, withConnection } from './servers.ts'
 export { assertSupported } from './support.ts'
 export { hiddenGitDir, isJjCheckout, userJj } from './user-jj.ts'
 export { readUserSettings, type UserSettings } from './user-settings.ts'

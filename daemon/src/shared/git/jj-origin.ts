@@ -1,6 +1,6 @@
 import { ColonyError } from '#proto'
 import { toolFailure } from './git.ts'
-import type { Origin } from './rules/origin.ts'
+import { onSeveralRemotes, type Origin } from './rules/origin.ts'
 import type { Jj } from './user-jj.ts'
 
 const trunkNames = ['main', 'master', 'trunk']
@@ -13,7 +13,7 @@ export async function findJjOrigin(
 ): Promise<Origin> {
   const [parents, named] = await Promise.all([
     listCommits(jj, '@- ~ root()'),
-    from === undefined ? undefined : listCommits(jj, `${quoted(from)} ~ root()`).catch(() => []),
+    from === undefined ? undefined : listNamed(jj, from),
   ])
   const [start, second] = named ?? parents
   if (from !== undefined && !start) {
@@ -34,6 +34,17 @@ export async function findJjOrigin(
   const bookmark = start.bookmarks.find((name) => name === from)
   const branch = bookmark ?? (await nearestBookmark(jj, (parents[0] ?? start).commit))
   return { checkout, commit: start.commit, branch }
+}
+
+async function listNamed(jj: Jj, name: string) {
+  const named = await listCommits(jj, `${quoted(name)} ~ root()`).catch(() => [])
+  if (named.length > 0) return named
+  const revset = `remote_bookmarks(exact:${quoted(name)})`
+  const template = 'remote_bookmarks.map(|b| b.name() ++ "@" ++ b.remote() ++ "\\n").join("")'
+  const { stdout } = await jj(['log', '--no-graph', '-r', revset, '-T', template])
+  const names = stdout.split('\n').filter((line) => line.startsWith(`${name}@`))
+  if (names.length > 1) throw onSeveralRemotes(name, names.toSorted())
+  return listCommits(jj, revset).catch(() => [])
 }
 
 /** jj has no current branch, so this stands in for one. Where it would be a guess, there is none. */

@@ -4,7 +4,7 @@ import { isWithin, layoutOf, type Environment } from '../system/index.ts'
 import { Git } from './git.ts'
 import { findJjOrigin, nearestBookmark } from './jj-origin.ts'
 import { allFinished, unlessMissing } from './paths.ts'
-import type { Origin } from './rules/origin.ts'
+import { onSeveralRemotes, type Origin } from './rules/origin.ts'
 import { assertSupported } from './support.ts'
 import { findJjOnlyCheckout, isJjCheckout, userJj } from './user-jj.ts'
 
@@ -103,7 +103,30 @@ async function resolveRevision(git: Git, revision: string) {
   // A search such as `:/fix` would take the suffix for part of its pattern.
   const name = revision.startsWith(':/') ? await verify(revision) : revision
   const commit = name && (await verify(`${name}^{commit}`))
-  return commit && /^[0-9a-f]+$/.test(commit) ? { commit, isBranch: false } : undefined
+  const found = commit && /^[0-9a-f]+$/.test(commit) ? commit : await findOnRemotes(git, revision)
+  return found === undefined ? undefined : { commit: found, isBranch: false }
+}
+
+/** As `git switch` does, it takes the one remote that has the branch, or `checkout.defaultRemote`. */
+async function findOnRemotes(git: Git, branch: string): Promise<string | undefined> {
+  if (branch === 'HEAD') return undefined
+  const found = new Map<string, string>()
+  for (const remote of (await git.text(['remote'])).split('\n').filter(Boolean)) {
+    const tip = await git.ask([
+      'show-ref',
+      '--verify',
+      '--hash',
+      `refs/remotes/${remote}/${branch}`,
+    ])
+    if (tip) found.set(remote, tip)
+  }
+  if (found.size <= 1) return found.values().next().value
+  const preferred = found.get((await git.ask(['config', 'checkout.defaultRemote'])) ?? '')
+  if (preferred) return preferred
+  throw onSeveralRemotes(
+    branch,
+    [...found.keys()].map((remote) => `${remote}/${branch}`),
+  )
 }
 
 async function explainMissingRevision(git: Git, checkout: string, from: string | undefined) {

@@ -37,7 +37,7 @@ export type ColoniesPorts = ColonyPorts &
   ActorPorts &
   SpawnPorts & {
     records: Pick<ColonyRecords, 'ids' | 'present' | 'removed' | 'lastRemoved'>
-    machine: Pick<Machine, 'pool' | 'salvage' | 'findLoss' | 'hasStore' | 'storeOf'>
+    machine: Pick<Machine, 'pool' | 'refs' | 'salvage' | 'findLoss' | 'hasStore' | 'storeOf'>
     quotas: Pick<Quotas, 'requireRoom'>
     spares: Pick<MachineRecords['spares'], 'forget'>
     log: Logger
@@ -62,6 +62,8 @@ export class Colonies {
 
   /** Compares what is stored with what the keeper holds, and mends the difference. */
   async recover(): Promise<void> {
+    for (const { ip, workspace } of this.records())
+      if (ip !== null) this.#inBackground(this.#ports.machine.refs.follow(workspace))
     for (const actor of this.#actors.values()) this.#inBackground(actor.resume())
 
     const { keeper, machine, records } = this.#ports

@@ -107,7 +107,10 @@ export async function renameSandbox(colony: Colony, ports: ProvisionPorts): Prom
 async function nameSandbox(colony: Colony, ports: ProvisionPorts): Promise<boolean> {
   const { id, name, workspace } = colony.record
   try {
-    await ports.machine.withFiles(workspace, (files) => files.nameBranch(name))
+    await ports.machine.withFiles(workspace, async (files) => {
+      await files.updateRefs()
+      await files.nameBranch(name)
+    })
     await ports.machine.sandboxes.setHosts(colony.spec, hostsOf(colony, ports))
     await ports.keeper.call('setHostname', { id, hostname: name })
     return true

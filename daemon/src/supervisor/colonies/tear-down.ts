@@ -1,5 +1,6 @@
 import { ColonyError } from '#proto'
 import type { AgentLink } from '../../contracts/agent-daemon/index.ts'
+import type { Machine } from '../../contracts/machine/index.ts'
 import type { Previews } from '../previews/index.ts'
 import type { Colony } from './colony.ts'
 import { startDatabase, stopDatabase, type DatabasePorts } from './database.ts'
@@ -12,6 +13,7 @@ export type TearDownPorts = ProvisionPorts &
   SetupPorts &
   DatabasePorts & {
     agents: Pick<AgentLink, 'release'>
+    machine: Pick<Machine, 'refs'>
     previews: Pick<Previews, 'forgetSockets'>
   }
 
@@ -24,6 +26,7 @@ export async function stop(colony: Colony, ports: TearDownPorts): Promise<void> 
   await agents.release(colony.id)
   await stopDatabase(colony, () => endServices(colony, ports), ports)
   await keeper.call('destroy', { id: colony.id, graceMs: stopGraceMs })
+  await machine.refs.unfollow(colony.workspace)
   await machine.setup.mendDependencies(colony.id)
   colony.enter('stopped', { ip: null, services: {} })
   await previews.refresh()

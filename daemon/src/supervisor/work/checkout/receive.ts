@@ -1,18 +1,11 @@
-import { once } from 'node:events'
 import { createWriteStream, existsSync } from 'node:fs'
 import { mkdir, readdir, rename, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import type { Readable } from 'node:stream'
 import { pipeline } from 'node:stream/promises'
-import { ColonyError } from '#proto'
 import type { Change } from '../../../contracts/machine/index.ts'
-import { addLfsObject, readUserSettings, toolFailure, type Git } from '../../../shared/git/index.ts'
+import { addLfsObject, readUserSettings, receivePack } from '../../../shared/git/index.ts'
 import { removeTree, type Variables } from '../../../shared/system/index.ts'
 import { userGitOf, type Project } from './project.ts'
-
-/** As for `git fetch`: fewer objects than this are kept loose, so that packs do not pile up. */
-const unpackLimit = 100
-const packHeaderBytes = 12
 
 /** Objects that wait beside the user's own. Unless they are accepted, disposing deletes them. */
 export interface Quarantine extends AsyncDisposable {
@@ -46,7 +39,7 @@ export async function quarantineCommit(
     await removeTree(dir)
     await mkdir(join(dir, 'info'), { recursive: true })
     await writeFile(join(dir, 'info/alternates'), '..\n')
-    await unpack(git.with(variables), project.store.exportCommit(commit, known))
+    await receivePack(git.with(variables), project.store.exportCommit(commit, known))
   } catch (error) {
     await removeTree(dir)
     throw error
@@ -71,19 +64,6 @@ async function moveObjects(from: string, to: string): Promise<void> {
   }
 }
 
-async function unpack(git: Git, pack: Readable): Promise<void> {
-  const header = await readHeader(pack)
-  const isSmall = header.readUInt32BE(8) < unpackLimit
-  const receiver = git.start(isSmall ? ['unpack-objects', '-q'] : ['index-pack', '--stdin'])
-  receiver.stdin.write(header)
-  const [sent] = await Promise.allSettled([pipeline(pack, receiver.stdin)])
-  const { failed, stderr } = await receiver
-  if (!failed) return
-  const cause =
-    sent.status === 'rejected' && sent.reason instanceof ColonyError ? sent.reason : undefined
-  throw cause ?? toolFailure('git', stderr)
-}
-
 /** Puts the content of the LFS files that these changes bring in the user's LFS folder. */
 export async function receiveLfsFiles(
   { environment, workspace, store }: Project,
@@ -97,13 +77,5 @@ export async function receiveLfsFiles(
     await addLfsObject(lfsDir, id, (draft) =>
       pipeline(store.readLfsObject(id), createWriteStream(draft)),
     )
-  }
-}
-
-async function readHeader(pack: Readable): Promise<Buffer> {
-  for (;;) {
-    const header = pack.read(packHeaderBytes) as Buffer | null
-    if (header) return header
-    await once(pack, 'readable')
   }
 }

@@ -1,12 +1,6 @@
 import { ColonyError } from '#proto'
-import type { Git } from '../../../shared/git/index.ts'
+import { serverTimeouts, withConnection, type Git } from '../../../shared/git/index.ts'
 import type { Environment } from '../../../shared/system/index.ts'
-
-/** The `GIT_*` variables that say how to reach a server and who is asking. */
-const connectionVariables = /^GIT_(SSH|SSH_\w+|ASKPASS|SSL_\w+|PROXY_\w+)$/
-
-/** An upload can be large, but a server that cannot list one branch is not answering. */
-const usualTimeouts = { listingMs: 60_000, transferMs: 30 * 60_000 }
 
 /** One of the user's remotes, reached from their repository with their config and credentials. */
 export class Remote {
@@ -14,9 +8,8 @@ export class Remote {
   readonly #git: Git
   readonly #lister: Git
 
-  constructor(userGit: Git, { variables }: Environment, name: string, timeouts = usualTimeouts) {
-    const inherited = Object.entries(variables).filter(([key]) => connectionVariables.test(key))
-    this.#git = userGit.with(Object.fromEntries(inherited)).within(timeouts.transferMs)
+  constructor(userGit: Git, environment: Environment, name: string, timeouts = serverTimeouts) {
+    this.#git = withConnection(userGit, environment).within(timeouts.transferMs)
     this.#lister = this.#git.within(timeouts.listingMs)
     this.name = name
   }

@@ -13,9 +13,10 @@ export function addSyncCommand(program: Command): void {
     .description('rebase a colony on its target branch, with all its edits')
     .argument('<colony>', 'the colony')
     .option('--resolve', 'hand any conflicts to the agent')
-    .action(async (name: string, { resolve }: { resolve?: boolean }) => {
+    .option('--remote', "fetch the target's upstream and follow it too")
+    .action(async (name: string, { resolve, remote }: { resolve?: boolean; remote?: boolean }) => {
       const client = await connect()
-      const work = client.call('sync', { name, resolve })
+      const work = client.call('sync', { name, resolve, remote })
       const sync = await withProgress(program, client, doing(name, 'rebasing on its target'), work)
       print(program, sync, render)
       const isLeftToUser = sync.conflicts.length > 0 && !sync.isHandedToAgent

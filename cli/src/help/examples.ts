@@ -93,7 +93,11 @@ export const examples: Record<string, string[]> = {
     'colony fork fix-login other-way',
     'colony fork fix-login other-way --from 2 --prompt "Use a cookie"',
   ],
-  'colony sync': ['colony sync fix-login', 'colony sync fix-login --resolve'],
+  'colony sync': [
+    'colony sync fix-login',
+    'colony sync fix-login --resolve',
+    'colony sync fix-login --remote',
+  ],
   'colony conflicts': ['colony conflicts', 'colony conflicts fix-login'],
   'colony merge': [
     'colony merge fix-login -m "Fix the login redirect"',

@@ -7,7 +7,7 @@ import { packInheritance, unpackInheritance } from './forks/index.ts'
 import { addMark, changeNotes, importCommit, inheritLine, takeTargets } from './line/index.ts'
 import { bringLocalFiles } from './local-files/index.ts'
 import { colonyDirs } from './mounts/index.ts'
-import { nameBranch } from './refs/index.ts'
+import { nameBranch, type Refs } from './refs/index.ts'
 import { createWithSandbox, type CommandPorts, type SandboxPorts } from './sandboxes/index.ts'
 import { stageOf } from './store/index.ts'
 import { describeUnmerged } from './unmerged/index.ts'
@@ -29,6 +29,7 @@ type FilesPorts = SandboxPorts & CommandPorts & { log: Logger; refs: Refs }
 export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
   const { environment, log, refs } = ports
   const dirs = colonyDirs(environment, held.workspace.id)
+  const updateRefs = () => held.use((_, workspace) => refs.update(workspace))
   return {
     async create(origin, changes) {
       refs.readAhead(held.workspace)
@@ -42,7 +43,7 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
       nameBranch(held.workspace, colony.name)
       return ip
     },
-    updateRefs: () => held.use((_, workspace) => refs.update(workspace)),
+    updateRefs,
     nameBranch: (name) => held.use((_, workspace) => Promise.try(nameBranch, workspace, name)),
     bringLocalFiles: (colony, found) => held.use(() => bringLocalFiles(colony, found, environment)),
 
@@ -71,8 +72,9 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
         })),
       ),
     move: (wanted) => held.whileLive((scope) => move(scope, wanted)),
-    noteMerge: (merged) => held.whileLive((scope) => noteMerge(scope, merged)),
-    noteUnmerge: (to, revert) => held.whileLive((scope) => noteUnmerge(scope, to, revert)),
+    noteMerge: (merged) => held.whileLive((scope) => noteMerge(scope, merged)).then(updateRefs),
+    noteUnmerge: (to, revert) =>
+      held.whileLive((scope) => noteUnmerge(scope, to, revert)).then(updateRefs),
     importCommit: (commit) =>
       held.use(async (store, workspace) =>
         importCommit(store, workspace.path, commit, await store.baseOf(workspace)),

@@ -54,7 +54,13 @@ export function localMachine({
     keeper.call('writeLog', { id, source: 'colony', text }),
   )
   const setupPorts = { environment, keeper, dependencies, runtimes }
-  const refs = new Refs({ environment, watches, workspaces, log })
+  const refs = new Refs({
+    environment,
+    watches,
+    workspaces,
+    log,
+    lineageOf: (id) => records.lineageOf(id),
+  })
   const pool = new Pools({ ...setupPorts, workspaces, refs, spares: records.spares, log })
   const envFiles = new EnvFiles()
   return {

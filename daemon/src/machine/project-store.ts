@@ -1,13 +1,6 @@
 import { createReadStream } from 'node:fs'
 import type { ProjectStore } from '../contracts/machine/index.ts'
-import {
-  commitTree,
-  idsIn,
-  isAncestor,
-  lfsObjectPath,
-  toolFailure,
-  type Git,
-} from '../shared/git/index.ts'
+import { commitTree, idsIn, isAncestor, lfsObjectPath, packObjects } from '../shared/git/index.ts'
 import { describeChanges, quoteLine, readHunks } from './diffs/index.ts'
 import { commitWork, listCommits, rebaseLine } from './line/index.ts'
 import {

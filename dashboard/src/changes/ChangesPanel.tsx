@@ -59,6 +59,13 @@ export default function ChangesPanel(props: PanelProps) {
       blockedBy: obstacles.sync(colony),
       run: syncing.sync,
     },
+    {
+      label: "Fetch the target's upstream and sync",
+      keys: 'S',
+      needs: 'sync',
+      blockedBy: obstacles.sync(colony),
+      run: syncing.syncRemote,
+    },
     { label: 'Merge', keys: 'm', needs: 'merge', blockedBy: obstacles.merge(colony), run: merge },
     { label: 'Send the review', keys: 'R', needs: 'review', blockedBy: noComments(), run: review },
     { label: 'Split or unified diff', keys: 'v', run: toggleLayout },

@@ -16,9 +16,9 @@ export function createSyncing(colony: Colony, afterwards: () => unknown) {
   // To undo the sync after a turn or a merge would undo that too.
   createEffect(on([() => colony.agent.state, () => colony.merge?.state], dismiss))
 
-  async function sync(resolve: boolean) {
+  async function sync(options: { resolve?: boolean; remote?: boolean }) {
     try {
-      const result = await call('sync', { name, resolve })
+      const result = await call('sync', { name, ...options })
       const { conflicts, checkpoint, isHandedToAgent, warnings } = result
       const message = syncOutcome(result)
       const isLeft = conflicts.length > 0 && !isHandedToAgent
@@ -37,5 +37,12 @@ export function createSyncing(colony: Colony, afterwards: () => unknown) {
     afterwards()
   }
 
-  return { leftover, dismiss, undo, sync: () => sync(false), resolve: () => sync(true) }
+  return {
+    leftover,
+    dismiss,
+    undo,
+    sync: () => sync({}),
+    syncRemote: () => sync({ remote: true }),
+    resolve: () => sync({ resolve: true }),
+  }
 }

@@ -8,6 +8,11 @@ export const syncOperations = {
     permission: 'merges:write',
     input: colony.extend({
       resolve: flag.default(false).describe('Hand any conflicts to the agent, as a prompt.'),
+      remote: flag
+        .default(false)
+        .describe(
+          "Fetch the target's upstream and follow it too. Your repository does not change.",
+        ),
     }),
     output: Sync,
   },

@@ -29,7 +29,14 @@ export const reviewActions = actionsOn(theColony, [
     label: 'Sync with the target branch',
     needs: 'sync',
     blockedBy: obstacles.sync,
-    run: sync,
+    run: (colony, app) => sync(colony, app, false),
+  },
+  {
+    keys: ['F'],
+    label: "Fetch the target's upstream and sync",
+    needs: 'sync',
+    blockedBy: obstacles.sync,
+    run: (colony, app) => sync(colony, app, true),
   },
   {
     keys: ['u'],
@@ -78,10 +85,10 @@ export function sayMerges(outcomes: MergeOutcome[], app: App): void {
   )
 }
 
-async function sync(colony: Colony, app: App): Promise<void> {
+async function sync(colony: Colony, app: App, remote: boolean): Promise<void> {
   const { name } = colony
   app.say(`Syncing ${name}…`, 'active')
-  const synced = await app.client.call('sync', { name })
+  const synced = await app.client.call('sync', { name, remote })
   const { conflicts, warnings } = synced
   if (conflicts.length === 0) {
     sayDone(app, syncOutcome(synced), warnings)

@@ -89,5 +89,6 @@ export interface Lineage {
 
 export interface Targets {
   tip: string | undefined
-  upstream: { ref: string; tip: string } | undefined
+  /** With `isFetched`, the tip is from Colony's last fetch, and the user's repository may lack it. */
+  upstream: { ref: string; tip: string; isFetched: boolean } | undefined
 }

@@ -56,6 +56,8 @@ export interface ColonyRefs {
    */
   follow(workspace: Workspace): Promise<void>
   unfollow(workspace: Workspace): Promise<void>
+  /** Fetches a branch's upstream for the colony, and changes nothing in the user's repository. */
+  fetchUpstream(workspace: Workspace, branch: string): Promise<void>
 }
 
 /** The folder in which each colony's agent keeps its state. */

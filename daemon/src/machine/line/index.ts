@@ -26,3 +26,4 @@ export {
 } from './own-work.ts'
 export { noteReleased } from './released.ts'
 export { headersOf, parseCommit } from './rules/raw-commit.ts'
+export { noteFetched } from './targets.ts'

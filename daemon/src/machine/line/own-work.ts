@@ -47,7 +47,8 @@ export async function findOwnWork(
   const { last, moves } = stored
   const hasNoCommits =
     heads.length === 1 &&
-    (stored.marks.includes(head) ||
+    // Commits of its own that the target has taken need the long way, which notes that.
+    ((stored.marks.includes(head) && last.fork === last.head) ||
       (last.head === head && last.fork === head && last.key === keyOf(heads, stored)))
   if (hasNoCommits && stored.landings.length === 0) {
     if (last.head !== head || last.fork !== head)
@@ -104,9 +105,10 @@ async function lookAtTargets(
   const targets: Targets =
     target === null
       ? { tip: undefined, upstream: undefined }
-      : await readTargets(environment, workspace.checkout, target)
+      : await readTargets(environment, store, workspace.checkout, target)
   const tips = [targets.tip, targets.upstream?.tip].filter((tip) => tip !== undefined)
-  for (const tip of tips) if (!notes.marks.includes(tip)) await store.fetch(tip)
+  const inStore = [...notes.marks, ...(targets.upstream?.isFetched ? [targets.upstream.tip] : [])]
+  for (const tip of tips) if (!inStore.includes(tip)) await store.fetch(tip)
 
   let { landings } = notes
   for (const branch of new Set(landings.map(({ branch }) => branch))) {

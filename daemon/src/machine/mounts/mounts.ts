@@ -11,6 +11,7 @@ import {
 } from '../../shared/system/index.ts'
 import { adjustments } from './adjustments.ts'
 import type { ColonyDirs } from './dirs.ts'
+import { gitFoldersWithLogins } from './git-logins.ts'
 import { expandHome, hide, realPathOr, show } from './paths.ts'
 import {
   cachesByLockfile,

@@ -8,7 +8,7 @@ import { helperSettings } from './helper.ts'
 import { writeNote } from './notes.ts'
 import { readOwnBranch } from './own-branch.ts'
 import { planRefs } from './rules/plan.ts'
-import { parsePackedRefs, type RefList } from './rules/ref-list.ts'
+import { parsePackedRefs, spelled, type RefList } from './rules/ref-list.ts'
 import { linesOf, mergeSettings, type SettingLines } from './rules/settings.ts'
 import type { UserRefs } from './user-refs.ts'
 
@@ -86,7 +86,7 @@ function ownUpstream(workspace: Workspace, settings: SettingLines): SettingLines
     Object.keys(
       linesOf(['remote', 'merge', 'rebase'].map((key) => [`branch.${branch}.${key}`, ''])),
     )
-  const theirs = idsOf(Buffer.from(own.startedFrom).toString('latin1'))
+  const theirs = idsOf(spelled(own.startedFrom))
   return Object.fromEntries(
     idsOf(own.branch).flatMap((id, index) => {
       const lines = settings[theirs[index] ?? '']

@@ -2,13 +2,14 @@ import { join } from 'node:path'
 import type { Duplex } from 'node:stream'
 import type { Logger } from 'pino'
 import { ColonyError } from '#proto'
-import type { ColonyRefs, Workspace } from '../../contracts/machine/index.ts'
+import type { ColonyRefs, MachineRecords, Workspace } from '../../contracts/machine/index.ts'
 import {
   OutOfWatches,
   type Environment,
   type Watch,
   type Watches,
 } from '../../shared/system/index.ts'
+import { addMark } from '../line/index.ts'
 import { stageOf, type Store } from '../store/index.ts'
 import { fetchForColony } from './fetch.ts'
 import { giveRefs } from './give.ts'
@@ -16,12 +17,14 @@ import { answerHelper } from './helper-session.ts'
 import { serveHelper } from './helper.ts'
 import { ProjectRefs } from './project.ts'
 import { Remote } from './remote.ts'
+import { downloadUpstream, noteUpstream, targetTipsOf, trackUpstream } from './upstream.ts'
 import type { UserRefs } from './user-refs.ts'
 
 export interface RefsPorts {
   environment: Environment
   watches: Watches
   log: Logger
+  lineageOf: MachineRecords['lineageOf']
   workspaces: {
     storeOf(workspace: Workspace): Store
     hold<T>(workspace: Workspace, work: () => Promise<T> | T): Promise<T>
@@ -46,7 +49,8 @@ const maxFailures = 8
 /** Keeps the refs of running colonies and spares in line with the user's, and serves their fetches. */
 export class Refs implements ColonyRefs {
   readonly #ports: RefsPorts
-  readonly #projects = new WeakMap<Store, ProjectRefs>()
+  /** By store and checkout, since a store can adopt a checkout that has moved. */
+  readonly #projects = new WeakMap<Store, Map<string, ProjectRefs>>()
   readonly #followers = new Map<string, Follower>()
 
   constructor(ports: RefsPorts) {
@@ -68,7 +72,11 @@ export class Refs implements ColonyRefs {
     const follower = this.#followers.get(workspace.id)
     try {
       const user = await this.#projectOf(workspace).provide()
-      if (stageOf(workspace) !== 'live' || (follower?.user === user && !follower.waiting)) return
+      if (stageOf(workspace) !== 'live') return
+      const target = this.#ports.lineageOf(workspace.id)?.target
+      for (const tip of target ? targetTipsOf(user, target) : [])
+        await addMark(this.#ports.workspaces.storeOf(workspace), workspace, tip)
+      if (follower?.user === user && !follower.waiting) return
       const isWaiting = giveRefs(workspace, user)
       if (!follower) return
       Object.assign(follower, { user, failures: 0 })
@@ -117,6 +125,19 @@ export class Refs implements ColonyRefs {
     return Promise.resolve()
   }
 
+  async fetchUpstream(workspace: Workspace, branch: string): Promise<void> {
+    const { environment, workspaces } = this.#ports
+    const store = workspaces.storeOf(workspace)
+    const user = await this.#projectOf(workspace).provide()
+    const found = await downloadUpstream(environment, store, workspace, user, branch)
+    if (!found) return
+    await workspaces.hold(workspace, async () => {
+      await this.update(workspace)
+      await addMark(store, workspace, found.tip)
+      trackUpstream(workspace, found.ref, found.tip)
+    })
+  }
+
   #catchUp(workspace: Workspace): void {
     const update = () => (this.#followers.has(workspace.id) ? this.update(workspace) : undefined)
     // The reading is shared, and needs no colony's lock.
@@ -149,15 +170,27 @@ export class Refs implements ColonyRefs {
     return answerHelper(connection, {
       openRemote: (name, url) => Remote.open(environment, workspace.checkout, name, url),
       fetch: (remote, ids, depth) => fetchForColony(store, workspace, remote, { ids, depth }),
-      onOffered: () => Promise.resolve(),
+      onOffered: async (remote, listing) => {
+        const user = await this.#projectOf(workspace).provide()
+        const upstream = user.upstreams.get(this.#ports.lineageOf(workspace.id)?.target ?? '')
+        if (upstream?.remote !== remote.name) return
+        const tip = await noteUpstream(store, user, upstream, listing)
+        if (tip === undefined) return
+        // The lock's holder may be waiting for this very fetch, as for a hook. The mark need only
+        // come before the next look at the colony.
+        workspaces
+          .hold(workspace, () => addMark(store, workspace, tip))
+          .catch((error: unknown) => this.#warn(workspace, error))
+      },
     })
   }
 
   #projectOf(workspace: Workspace): ProjectRefs {
     const store = this.#ports.workspaces.storeOf(workspace)
-    const project =
-      this.#projects.get(store) ?? new ProjectRefs(store, workspace.checkout, this.#ports)
-    this.#projects.set(store, project)
+    const { checkout } = workspace
+    const projects = this.#projects.get(store) ?? new Map<string, ProjectRefs>()
+    const project = projects.get(checkout) ?? new ProjectRefs(store, checkout, this.#ports)
+    this.#projects.set(store, projects.set(checkout, project))
     return project
   }
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { readdir } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
-import { Git, readIfPresent, unlessMissing } from '../../shared/git/index.ts'
+import { Git, readablePath, readIfPresent, unlessMissing } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
 import { formatPackedRefs, isSymbolic, type RefList } from './rules/ref-list.ts'
 import { linesOf, settingsForColony, type Setting, type SettingLines } from './rules/settings.ts'
@@ -10,11 +10,22 @@ import { linesOf, settingsForColony, type Setting, type SettingLines } from './r
 const clockTickMs = 20
 const kinds = ['refs/heads', 'refs/tags', 'refs/remotes']
 
+export interface Upstream {
+  /** Such as `refs/remotes/origin/main`. */
+  ref: string
+  /** A dot stands for the repository itself. */
+  remote: string
+  /** Such as `refs/heads/main`. */
+  remoteRef: string
+}
+
 /** What a colony gets of the user's repository, as it was at one moment. */
 export interface UserRefs {
   refs: RefList
   /** The same refs, ready to be written for a new colony. */
   text: { packed: string; note: string; symbolic: [name: string, value: string][] }
+  /** By the name of a local branch. */
+  upstreams: ReadonlyMap<string, Upstream>
   settings: SettingLines
   /** The commits at which a shallow clone's history ends. */
   boundaries: string[]
@@ -38,13 +49,14 @@ export async function readUserRefs(environment: Environment, checkout: string): 
   for (const path of [...folders, ...files]) stamps.add(path)
   for (const root of roots) folders.push(...(await stampFolders(root, stamps)))
 
-  const [refs, settings, shallow] = await Promise.all([
+  const [{ refs, upstreams }, settings, shallow] = await Promise.all([
     listRefs(git),
     listOwnSettings(git),
     readIfPresent(join(commonDir, 'shallow')),
   ])
   return {
     refs,
+    upstreams,
     text: {
       packed: formatPackedRefs(refs),
       note: JSON.stringify([...refs]),
@@ -57,16 +69,21 @@ export async function readUserRefs(environment: Environment, checkout: string): 
   }
 }
 
-async function listRefs(git: Git): Promise<RefList> {
-  const format = '--format=%(refname) %(objectname) %(symref)'
+async function listRefs(git: Git) {
+  const format =
+    '--format=%(refname) %(objectname) %(symref) %(upstream) %(upstream:remotename) %(upstream:remoteref)'
+  const upstreams = new Map<string, Upstream>()
   const refs = new Map<string, string>()
   for (const line of (await git.bytes(['for-each-ref', format, ...kinds]))
     .toString('latin1')
     .split('\n')) {
-    const [name, id, target] = line.split(' ')
+    const [name, id, target, ...upstream] = line.split(' ')
     if (name && id) refs.set(name, target ? `ref: ${target}` : id)
+    if (!name || !upstream[0]) continue
+    const [ref = '', remote = '', remoteRef = ''] = upstream.map(readablePath)
+    upstreams.set(readablePath(name).slice('refs/heads/'.length), { ref, remote, remoteRef })
   }
-  return refs
+  return { refs, upstreams }
 }
 
 /** A colony sees the user's global config for itself. */

@@ -2,7 +2,7 @@ import { mkdir, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { readIfPresent, type Origin, type UserSettings } from '../../shared/git/index.ts'
-import { noteOwnBranch } from '../refs/index.ts'
+import { noteOwnBranch, placeholderOf } from '../refs/index.ts'
 import { isSubmodule, type Store } from '../store/index.ts'
 import { conversionsOf, formatConfig } from './git-config.ts'
 

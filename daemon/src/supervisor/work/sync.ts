@@ -1,13 +1,7 @@
 import { ColonyError, type Sync } from '#proto'
-import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
+import type { ColonyFiles, Machine, ProjectStore } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
-import {
-  requireAtRest,
-  requireWhole,
-  targetOf,
-  type ChangedPaths,
-  type Colony,
-} from '../colonies/index.ts'
+import { requireAtRest, requireWhole, targetOf, type ChangedPaths, type Colony } from '../colonies/index.ts'
 import { saveCheckpoint, type Conversations } from '../conversations/index.ts'
 import { projectOf, type Project } from './checkout/project.ts'
 import { findTarget } from './checkout/target.ts'
@@ -15,9 +9,10 @@ import { conflictPrompt } from './rules/conflict-prompt.ts'
 import { requireFinished } from './rules/unfinished.ts'
 import { leaveParent, lookAtParent, type ParentPorts, type ParentState } from './stack/parent.ts'
 import { asParent, stack } from './stack/record.ts'
+import type { ColonyFiles, Machine, ProjectStore } from '../../contracts/machine/index.ts'
 
 export type SyncPorts = ParentPorts & {
-  machine: Pick<Machine, 'findLoss'>
+  machine: Pick<Machine, 'findLoss' | 'refs'>
   conversations: Pick<Conversations, 'prompt'>
   refreshDependencies: (colony: Colony, paths: ChangedPaths) => Promise<string[]>
 }
@@ -26,10 +21,19 @@ export type SyncPorts = ParentPorts & {
 interface Followed {
   name: string
   tip: string
+  /** The target's upstream, such as `origin/main`, and whether `tip` has all of it. */
+  upstream?: { name: string; isAhead: boolean }
 }
 
-/** Conflicts are a result, not an error. With `resolve` the agent is prompted with them. */
-export async function sync(colony: Colony, { resolve = false }, ports: SyncPorts): Promise<Sync> {
+/**
+ * Conflicts are a result, not an error. With `resolve` the agent is prompted with them. With `remote`
+ * the target's upstream is fetched, and followed together with the target.
+ */
+export async function sync(
+  colony: Colony,
+  { resolve = false, remote = false },
+  ports: SyncPorts,
+): Promise<Sync> {
   requireAtRest(colony)
   await requireWhole(colony.record, ports.machine)
   const { name, state } = colony.record
@@ -46,10 +50,21 @@ export async function sync(colony: Colony, { resolve = false }, ports: SyncPorts
   }
   const parent = await lookAtParent(colony, target, ports)
   const followed = parent?.kind === 'open' ? parent.name : target
-  const { changed, ...result } = await ports.machine.withFiles(colony.workspace, (files) =>
-    rebase(colony, files, { target, parent, resolve }, ports),
+  if (remote && parent?.kind === 'open') {
+    throw new ColonyError('wrong_state', `${name} is stacked on ${followed}, so it follows that.`, {
+      hint: `Run: colony sync ${followed} --remote && colony sync ${name}`,
+    })
+  }
+  if (remote) await ports.machine.refs.fetchUpstream(colony.workspace, target)
+  const { changed, upstream, ...result } = await ports.machine.withFiles(
+    colony.workspace,
+    (files) => rebase(colony, files, { target, parent, resolve, remote }, ports),
   )
   const { conflicts, warnings } = result
+  if (upstream?.isAhead)
+    warnings.push(
+      `${upstream.name} is ahead of ${target}. To follow it: colony sync ${name} --remote`,
+    )
   const conflicted = conflicts.map(({ path }) => path)
   warnings.push(...(await ports.refreshDependencies(colony, { changed, conflicted })))
   const isHandedToAgent = resolve && conflicts.length > 0
@@ -59,7 +74,7 @@ export async function sync(colony: Colony, { resolve = false }, ports: SyncPorts
     })
   return {
     colony: name,
-    target: followed,
+    target: (remote ? upstream?.name : undefined) ?? followed,
     ...result,
     changedFiles: changed.length,
     isHandedToAgent,
@@ -73,7 +88,8 @@ async function rebase(
     target,
     parent,
     resolve,
-  }: { target: string; parent: ParentState | undefined; resolve: boolean },
+    remote,
+  }: { target: string; parent: ParentState | undefined; resolve: boolean; remote: boolean },
   ports: SyncPorts,
 ) {
   const { name } = colony.record
@@ -88,7 +104,9 @@ async function rebase(
   const onto: Followed =
     parent?.kind === 'open'
       ? { name: parent.name, tip: parent.commit }
-      : await followTarget(project, files, target)
+      : await followTarget(project, files, target, remote)
+  const { upstream } = onto
+  await files.updateRefs()
   const from = await files.snapshot()
   requireFinished(name, from)
   const isCurrent =
@@ -103,7 +121,14 @@ async function rebase(
   }
   if (unresolved.length > 0 || isCurrent) {
     if (!isCurrent) warnings.push(`${onto.name} has moved again. Sync once more afterwards.`)
-    return { base: from.base, checkpoint: null, changed: [], conflicts: unresolved, warnings }
+    return {
+      base: from.base,
+      checkpoint: null,
+      changed: [],
+      conflicts: unresolved,
+      warnings,
+      upstream,
+    }
   }
 
   await files.mark(onto.tip, parent?.kind === 'open' ? 'parent' : 'target')
@@ -123,7 +148,7 @@ async function rebase(
   const changed = (await store.listChanges(from.tree, to.tree)).map(({ path }) =>
     readablePath(path),
   )
-  return { base: onto.tip, checkpoint: id, changed, conflicts, warnings }
+  return { base: onto.tip, checkpoint: id, changed, conflicts, warnings, upstream }
 }
 
 /** What a colony has from the target's upstream stays in it, also while the target lacks that. */
@@ -131,26 +156,42 @@ async function followTarget(
   { environment, workspace, store }: Project,
   files: ColonyFiles,
   name: string,
+  takesUpstream: boolean,
 ): Promise<Followed> {
   const { tip } = await findTarget(environment, workspace.checkout, name)
   await store.fetch(tip)
   const { upstream } = await files.takeTargets()
-  if (!upstream || upstream.tip === tip) return { name, tip }
-  const taken = await store.mergeBase((await files.snapshot()).fork, upstream.tip)
-  if (taken === undefined || (await store.isAncestor(taken, tip))) return { name, tip }
-  if (await store.isAncestor(tip, taken)) return { name, tip: taken }
+  if (!upstream) return { name, tip }
+  const taken =
+    takesUpstream || upstream.tip === tip
+      ? upstream.tip
+      : await store.mergeBase((await files.snapshot()).fork, upstream.tip)
+  const joined = taken === undefined ? tip : await joinUpstream(store, name, tip, taken)
+  const isAhead = taken !== upstream.tip && !(await store.isAncestor(upstream.tip, joined))
+  return {
+    name,
+    tip: joined,
+    upstream: { name: upstream.ref.replace(/^refs\/\w+\//, ''), isAhead },
+  }
+}
+
+/** A commit that has both the target's `tip` and what is `taken` from its upstream. */
+async function joinUpstream(
+  store: ProjectStore,
+  name: string,
+  tip: string,
+  taken: string,
+): Promise<string> {
+  if (taken === tip || (await store.isAncestor(taken, tip))) return tip
+  if (await store.isAncestor(tip, taken)) return taken
   const tree = await store.mergeCommits(tip, taken)
   if (tree === undefined) {
-    throw new ColonyError(
-      'merge_conflict',
-      `${name} conflicts with its upstream, on which this colony builds.`,
-      {
-        hint: `Nothing was changed. Bring them together in your checkout with git pull, then sync again.`,
-      },
-    )
+    throw new ColonyError('merge_conflict', `${name} conflicts with its upstream.`, {
+      hint: `Nothing was changed. Bring them together in your checkout with git pull, then sync again.`,
+    })
   }
   // With a fixed date, a second sync finds the same commit and has nothing to do.
   const signature = { date: '@1 +0000' }
   const draft = { tree, parents: [tip, taken], message: `Merge the upstream of ${name}\n` }
-  return { name, tip: await store.commit({ ...draft, author: signature, committer: signature }) }
+  return store.commit({ ...draft, author: signature, committer: signature })
 }

@@ -37,7 +37,8 @@ export function workOf(outside: WorkPorts) {
     checkpoint: (colony: Colony, label: string) => checkpoint(colony, label, ports),
     listCheckpoints: (colony: Colony) => listCheckpoints(colony, ports),
     rewind: (colony: Colony, request: RewindRequest) => rewind(colony, request, ports),
-    sync: (colony: Colony, options: { resolve?: boolean }) => sync(colony, options, ports),
+    sync: (colony: Colony, options: { resolve?: boolean; remote?: boolean }) =>
+      sync(colony, options, ports),
     spawnOn: (request: SpawnOnRequest) => spawnOn(request, ports),
     fork: (request: ForkRequest) => fork(request, ports),
 

@@ -23,3 +23,6 @@ export function formatPackedRefs(refs: RefList): string {
   })
   return `# pack-refs with: sorted \n${lines.join('')}`
 }
+
+/** For a name in ordinary text. */
+export const spelled = (name: string): string => Buffer.from(name).toString('latin1')

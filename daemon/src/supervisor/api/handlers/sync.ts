@@ -2,6 +2,6 @@ import type { Daemon, Handlers } from '../daemon.ts'
 
 export function syncHandlers({ colonies, work }: Pick<Daemon, 'colonies' | 'work'>) {
   return {
-    sync: ({ name, resolve }) => work.sync(colonies.get(name), { resolve }),
+    sync: ({ name, resolve, remote }) => work.sync(colonies.get(name), { resolve, remote }),
   } satisfies Partial<Handlers>
 }

@@ -27,7 +27,7 @@ import {
 type FilesPorts = SandboxPorts & CommandPorts & { log: Logger; refs: Refs }
 
 export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
-  const { environment, log, refs } = ports
+  const { environment, refs } = ports
   const dirs = colonyDirs(environment, held.workspace.id)
   const updateRefs = () => held.use((_, workspace) => refs.update(workspace))
   return {

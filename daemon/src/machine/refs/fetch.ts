@@ -1,4 +1,5 @@
 import type { Workspace } from '../../contracts/machine/index.ts'
+import { serverTimeouts } from '../../shared/git/index.ts'
 import type { Store } from '../store/index.ts'
 import { GitFolder } from './git-folder.ts'
 import { moveBoundaries } from './give.ts'
@@ -21,6 +22,8 @@ export async function fetchForColony(
   const own = git.read('shallow')?.match(/\w+/g) ?? []
   const boundaries = [...new Set([...own, ...(await readBoundaries(store.gitDir))])]
   const transfer = { ids: [...new Set(ids)], known, boundaries, depth: own.length > 0 ? depth : [] }
+  // Nothing leads to them until the colony's git has written its refs.
+  store.inUse.keepFor(2 * serverTimeouts.transferMs, [...transfer.ids, ...fetched])
   const after = await remote.fetch(store, transfer)
   if (git.isUsable) moveBoundaries(git, own, after)
 }

@@ -38,7 +38,7 @@ export async function copyHistory(store: Store, user: Git, { refs, boundaries }:
   await writeAtomically(noteOf(store), JSON.stringify({ tips: [...tips], boundaries }))
 }
 
-/** What must not be pruned from the store, although none of its refs leads there. */
+/** Pruning keeps these, as it does all that a note in the store names. */
 export async function listUserTips(store: Store): Promise<string[]> {
   return (await readCopied(store))?.tips ?? []
 }

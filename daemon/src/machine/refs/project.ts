@@ -56,8 +56,9 @@ export class ProjectRefs {
   provide(): Promise<UserRefs> {
     return this.#copies.run(async () => {
       const user = await this.read()
-      if (user !== this.#copied)
-        await copyHistory(this.#store, Git.asUser(this.#environment, this.#checkout), user)
+      const copy = () =>
+        copyHistory(this.#store, Git.asUser(this.#environment, this.#checkout), user)
+      if (user !== this.#copied) await this.#store.inUse.during(copy)
       return (this.#copied = user)
     })
   }

@@ -1,7 +1,13 @@
 import { ColonyError, type Sync } from '#proto'
 import type { ColonyFiles, Machine, ProjectStore } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
-import { requireAtRest, requireWhole, targetOf, type ChangedPaths, type Colony } from '../colonies/index.ts'
+import {
+  requireAtRest,
+  requireWhole,
+  targetOf,
+  type ChangedPaths,
+  type Colony,
+} from '../colonies/index.ts'
 import { saveCheckpoint, type Conversations } from '../conversations/index.ts'
 import { projectOf, type Project } from './checkout/project.ts'
 import { findTarget } from './checkout/target.ts'
@@ -9,7 +15,6 @@ import { conflictPrompt } from './rules/conflict-prompt.ts'
 import { requireFinished } from './rules/unfinished.ts'
 import { leaveParent, lookAtParent, type ParentPorts, type ParentState } from './stack/parent.ts'
 import { asParent, stack } from './stack/record.ts'
-import type { ColonyFiles, Machine, ProjectStore } from '../../contracts/machine/index.ts'
 
 export type SyncPorts = ParentPorts & {
   machine: Pick<Machine, 'findLoss' | 'refs'>

@@ -15,6 +15,8 @@ test('jj shows the stack of a colony after each operation, with the ids that com
   await world.output([`${world.env.COLONY_TOOLS ?? ''}/bin/jj`, 'git', 'init', '--colocate'], {
     cwd: repo,
   })
+  await world.git(repo, 'tag', '-a', 'v1', '-m', 'First')
+  await world.git(repo, 'update-ref', 'refs/remotes/origin/main', 'HEAD')
   world.env.PATH = `${home}/bin:${world.env.PATH ?? ''}`
   await world.spawn('one', repo)
   const { api } = world
@@ -49,6 +51,7 @@ test('jj shows the stack of a colony after each operation, with the ids that com
   await world.commit(repo, 'Mine', { mine: '' })
   const { checkpoint } = await api.call('sync', { name: 'one' })
   expect(await shows('one', ['C', 'B', '= Mine'], 'M a.txt')).toEqual(ids)
+  expect(await sh('one', 'jj diff -s --from "v1 & main@origin" --to main')).toBe('A mine')
   const { undo } = await api.call('rewind', { name: 'one', checkpoint: checkpoint ?? '' })
   expect(await sh('one', 'jj log --no-graph -r @--- -T description')).toBe('Start')
   await api.call('rewind', { name: 'one', checkpoint: undo })

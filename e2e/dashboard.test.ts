@@ -71,3 +71,32 @@ test('the dashboard signs in, spawns, and rides out a restart of the daemon', as
   await page.getByText('Sign in to Colony').waitFor()
   await dashboard.screenshots('sign-in')
 })
+
+test('the dashboard follows a rename, and restores a colony whose name is taken', async () => {
+  await using world = await startWorld()
+  const repo = await world.repository(appFiles())
+  const { id } = await world.spawn('first', repo)
+  await using dashboard = await openDashboard(world)
+  const { page } = dashboard
+  const button = (name, within = page) => within.getByRole('button', { name, exact: true })
+  await page
+    .getByRole('link', { name: /^first/ })
+    .last()
+    .click()
+  await button('Rename').click()
+  await page.getByLabel('New name').fill('second')
+  await page.keyboard.press('Enter')
+  await page.waitForURL(/colonies\/second/)
+  await page.getByRole('heading', { name: 'second' }).waitFor()
+
+  await button('Remove').click()
+  await page.getByRole('tab', { name: 'Removed' }).click()
+  await page.getByRole('row').getByText(id).waitFor()
+  await world.spawn('second', repo)
+  await dashboard.screenshots('removed')
+  expect(await dashboard.violations()).toEqual([])
+  await button('Restore').click()
+  await button('Restore', page.getByRole('dialog')).click()
+  await page.getByRole('heading', { name: 'second-2' }).waitFor()
+  expect(await world.show('second-2')).toMatchObject({ id })
+})

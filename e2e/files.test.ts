@@ -130,7 +130,8 @@ describe.each(users)('as %s', (user) => {
   test('the store stays small while a large file keeps changing', async () => {
     const world = shared()
     await world.spawn('a', await world.repository({ 'a.txt': 'a\n' }))
-    const storeMiB = async () => parseInt(await world.output(['du', '-sm', world.layout.storesDir]))
+    const storeMiB = async () =>
+      parseInt((await world.run(['du', '-sm', world.layout.storesDir])).stdout)
     const change = async (script) => {
       await world.sh('a', script)
       await world.api.call('conflicts', {})
@@ -151,6 +152,8 @@ describe.each(users)('as %s', (user) => {
   test('restore undoes rm, and gc asks before it drops unmerged work', async () => {
     const world = shared()
     const repo = await world.repository({ 'a.txt': 'a\n', 'b.txt': 'b\n', '.gitignore': '.env\n' })
+    const given = await world.git(repo, 'commit-tree', '-p', 'HEAD', '-m', 'Mine', 'HEAD^{tree}')
+    await world.git(repo, 'branch', 'mine', given)
     for (const name of ['work', 'landed']) await world.spawn(name, repo)
     await world.sh(
       'work',
@@ -163,9 +166,10 @@ describe.each(users)('as %s', (user) => {
     expect((await world.json('restore', 'work')).state).toBe('running')
     expect(await fingerprint()).toBe(before)
 
-    await world.sh('landed', 'echo new > new.txt')
+    await world.sh('landed', 'git switch mine && git switch - && echo new > new.txt')
     await world.colony('merge', 'landed')
     for (const name of ['work', 'landed']) await world.colony('rm', name)
+    await world.git(repo, 'branch', '-D', 'mine')
     expect(await world.json('gc', '--dry-run')).toMatchObject([
       {
         name: 'work',

@@ -19,7 +19,7 @@ interface CleanupPorts {
 }
 
 /** Whatever else is among the stores, the user has put there. */
-const storeName = /-[0-9a-f]{12}_*(\.\d+\.dropped)*$/
+const storeName = /-[0-9a-f]{12}(\.\d+\.dropped)*$/
 
 export function cleanupOf({
   environment,

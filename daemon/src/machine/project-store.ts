@@ -32,8 +32,9 @@ export function projectStoreOf(store: Store): ProjectStore {
       return made
     })
   return {
-    fetch: async (commit) =>
-      void (await keeping(commitLifeMs, () => store.fetch(commit).then(() => commit))),
+    async fetch(commit) {
+      await keeping(commitLifeMs, () => store.fetch(commit).then(() => commit))
+    },
     exportCommit: (commit, known) => packObjects(git, [commit], known),
     listLfsObjects: (changes) => listLfsObjects(store, blobsOf(changes)),
     readLfsObject: (id) => createReadStream(lfsObjectPath(store.lfsDir, id)),

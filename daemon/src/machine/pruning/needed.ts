@@ -6,8 +6,14 @@ import { idsIn, toolFailure, type Git } from '../../shared/git/index.ts'
 import { readOrEmpty } from '../../shared/system/index.ts'
 import { withOwnObjects } from '../line/index.ts'
 import { GitFolder } from '../refs/index.ts'
-import { placesOf, submoduleOf } from '../store/index.ts'
-import type { PruneScope } from './prune.ts'
+import { placesOf, submoduleOf, type Store } from '../store/index.ts'
+
+/** A store, its workspaces, and the objects that the supervisor's records name. */
+export interface PruneScope {
+  store: Store
+  listWorkspaces: () => Workspace[]
+  named: string[]
+}
 
 /** In a `.git`, these name no object, or are read in another way. */
 const withoutIds = /^(objects|lfs|hooks|modules|rr-cache|index|sharedindex\..*)$/
@@ -46,9 +52,13 @@ export class NeededObjects {
     const found = [await this.#walk(store.git, roots)]
     for (const id of roots) this.#storeRoots.add(id)
     for (const workspace of workspaces) {
-      const { retired, unfinished } = placesOf(workspace)
+      const { retired, unfinished, manifest } = placesOf(workspace)
       const path = existsSync(retired) ? retired : workspace.path
-      if (!existsSync(unfinished)) found.push(await this.#searchOwnGit({ ...workspace, path }))
+      if (existsSync(unfinished)) continue
+      // It may only have been moved, and would need what it borrows when it is put back.
+      if (existsSync(manifest) && ![path, retired, workspace.path].some(existsSync))
+        throw new Error(`${workspace.path} is missing.`)
+      found.push(await this.#searchOwnGit({ ...workspace, path }))
     }
     return found.flat()
   }

@@ -1,11 +1,9 @@
 import { mkdir, readdir, readFile, rename, stat, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { idsIn, objectIn, remove, unlessMissing } from '../../shared/git/index.ts'
-import { inBackground } from '../../shared/native/index.ts'
 import type { Store } from '../store/index.ts'
 
 const minLooseBytes = 16 * 1024 * 1024
-const waiting = new WeakSet<Store>()
 
 /** The objects that are loose or in one of our packs, and the files that hold them. */
 export interface OwnObjects {
@@ -20,15 +18,16 @@ export interface OwnObjects {
  * enough. Every object stays, so it needs no lock.
  */
 export async function packWhenDue(store: Store): Promise<void> {
-  if (waiting.has(store)) return
-  waiting.add(store)
-  await store.inUse.repacking.run(async () => {
-    waiting.delete(store)
+  const isDue = async () => {
     const { looseBytes, packedBytes } = await measureOwn(store)
     // Each round writes our pack again, so a large one waits for more.
-    if (looseBytes < Math.max(minLooseBytes, packedBytes / 4)) return
+    return looseBytes >= Math.max(minLooseBytes, packedBytes / 4)
+  }
+  if (!(await isDue())) return
+  await store.inUse.repacking.run(async () => {
+    if (!(await isDue())) return
     const own = await listOwnObjects(store)
-    await deleteOld(store, own, [await inBackground(() => writePack(store, [...own.ids]))])
+    await deleteOld(store, own, [await writePack(store, [...own.ids])])
   })
 }
 
@@ -64,7 +63,13 @@ export async function writePack(store: Store, lines: string[]): Promise<string |
   const draft = join(store.gitDir, 'repacking')
   await remove(draft)
   await Promise.all([draft, marksDir(store)].map((dir) => mkdir(dir, { recursive: true })))
-  const options = ['-q', '--delta-base-offset', '--threads=1', '--window-memory=256m']
+  const options = [
+    '-q',
+    '--delta-base-offset',
+    '--compression=1',
+    '--threads=1',
+    '--window-memory=256m',
+  ]
   const input = `${lines.join('\n')}\n`
   const name = `pack-${await store.git.text(['pack-objects', ...options, join(draft, 'pack')], input)}`
   await writeFile(join(marksDir(store), name), '')

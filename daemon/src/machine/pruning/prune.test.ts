@@ -59,7 +59,8 @@ test('pruning leaves what a checkpoint, a record, an operation or a borrowing gi
 
   const { cleanup } = machine
   expect(await cleanup.measureUnneeded(workspace.store, [named])).toBeGreaterThan(2 * mebibyte)
-  for (const _ of [1, 2]) await cleanup.prune(workspace.store, [named])
+  await cleanup.prune(workspace.store, [named])
+  await cleanup.prune(workspace.store, [named])
   expect(await cleanup.measureUnneeded(workspace.store, [named])).toBe(0)
   await revive(workspace)
   expect(() => git(one.path, 'cat-file', '-e', garbage)).toThrow()
@@ -89,7 +90,8 @@ test('pruning waits for an operation, which may come to need what nothing led to
     write(workspace.path, { data: content })
     await filesOf(workspace).snapshot()
   }
-  let pruned
+  let pruned = Promise.resolve()
+
   await machine.withFiles(workspace, async (files) => {
     pruned = machine.cleanup.prune(workspace.store, [])
     await expect

@@ -1,21 +1,12 @@
 import { existsSync } from 'node:fs'
 import { ColonyError } from '#proto'
-import type { Workspace } from '../../contracts/machine/index.ts'
-import type { Store } from '../store/index.ts'
-import { NeededObjects } from './needed.ts'
+import { NeededObjects, type PruneScope } from './needed.ts'
 import { deleteDrafts, deleteOld, listOwnObjects, measureOwn, writePack } from './packs.ts'
 
 /** Less is not worth a walk through the whole history. */
 const minBytes = 1024 * 1024
 const idleTimeoutMs = 60_000
 const draftAgeMs = 3_600_000
-
-/** A store, its workspaces, and the objects that the supervisor's records name. */
-export interface PruneScope {
-  store: Store
-  listWorkspaces: () => Workspace[]
-  named: string[]
-}
 
 /** About how much `prune` would free. */
 export function measureUnneeded(scope: PruneScope): Promise<number> {

@@ -28,7 +28,7 @@ async function listStrays(knownIds: string[], ports: SalvagePorts): Promise<Stra
   const known = new Set([...knownIds, ...ports.spares.list().map(({ id }) => id)])
   // All is listed with no pause, so that a spawn cannot come between the records and the disk.
   const stores = listFolder(storesDir)
-    .filter((name) => /-[0-9a-f]{12}_*$/.test(name))
+    .filter((name) => /-[0-9a-f]{12}$/.test(name))
     .map((name) => join(storesDir, name))
   const storeOf = new Map(stores.flatMap((store) => workspaceIdsIn(store).map((id) => [id, store])))
   const folders = listFolder(workspacesDir).filter((name) => !name.includes('.rescue'))

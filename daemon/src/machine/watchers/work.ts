@@ -17,6 +17,7 @@ export class WorkTracker implements WorkWatch {
   readonly #watch: WorkspaceWatch
   #work: Work | undefined
   #gitState: string | undefined
+  #packed: Promise<void> | undefined
   /** A snapshot is due, whatever the watches have heard. */
   #isDue = false
 
@@ -67,6 +68,8 @@ export class WorkTracker implements WorkWatch {
   }
 
   async #readWork(): Promise<Work> {
+    // Otherwise snapshots of a large file could come faster than they are packed.
+    await this.#packed
     const { base, tree, head, branch } = await this.#workspaces.hold(this.#workspace, (held) =>
       held.snapshot('watch'),
     )
@@ -74,7 +77,7 @@ export class WorkTracker implements WorkWatch {
       const store = this.#workspaces.storeOf(this.#workspace)
       const { git } = store
       // Nothing is lost if it fails, and it is tried again at the next change.
-      if (this.#work) packWhenDue(store).catch(() => undefined)
+      if (this.#work) this.#packed = packWhenDue(store).catch(() => undefined)
       const footprint = await readFootprint(git, base, tree)
       const files = footprint.files.size > 0 ? await describeChanges(git, base, tree) : []
       this.#work = { base, tree, head, branch, footprint, counts: countsOf(files) }

@@ -4,7 +4,16 @@ import { allFinished } from '../shared/git/index.ts'
 import { removeTree } from '../shared/system/index.ts'
 import { diffWorkspace, listChangedFiles } from './diffs/index.ts'
 import { packInheritance, unpackInheritance } from './forks/index.ts'
-import { addMark, changeNotes, importCommit, inheritLine, takeTargets } from './line/index.ts'
+import {
+  addMark,
+  baseOfStack,
+  importCommit,
+  inheritLine,
+  leaveParent,
+  markParent,
+  restoreOperation,
+  takeTargets,
+} from './line/index.ts'
 import { bringLocalFiles } from './local-files/index.ts'
 import { colonyDirs } from './mounts/index.ts'
 import { nameBranch, type Refs } from './refs/index.ts'
@@ -56,21 +65,13 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
     warnOfLeftOut: (line) => held.warnOfLeftOut(line),
 
     takeTargets: () => held.whileLive(takeTargets),
-    mark: (commit, owner) =>
-      held.whileLive(({ store, workspace }) =>
-        owner === 'target'
-          ? addMark(store, workspace, commit)
-          : changeNotes(store, workspace, ({ parentMarks }) => ({
-              parentMarks: [...new Set([...parentMarks, commit])],
-            })),
+    mark: (commit, parent) =>
+      held.whileLive((scope) =>
+        parent ? markParent(scope, commit, parent) : addMark(scope.store, scope.workspace, commit),
       ),
-    leaveParent: (hasMerged) =>
-      held.whileLive(({ store, workspace }) =>
-        changeNotes(store, workspace, ({ marks, parentMarks }) => ({
-          marks: hasMerged ? [...marks, ...parentMarks] : marks,
-          parentMarks: [],
-        })),
-      ),
+    leaveParent: (parentId, hasMerged) =>
+      held.whileLive((scope) => leaveParent(scope, parentId, hasMerged)),
+    baseOfStack: (line) => held.whileLive((scope) => baseOfStack(scope, line)),
     move: (wanted) => held.whileLive((scope) => move(scope, wanted)),
     noteMerge: (merged) => held.whileLive((scope) => noteMerge(scope, merged)).then(updateRefs),
     noteUnmerge: (to, revert) =>
@@ -82,12 +83,14 @@ export function filesOf(held: HeldWorkspace, ports: FilesPorts): ColonyFiles {
 
     packForFork: (parent, forkId, tree, withGit) =>
       held.use((store) => packInheritance(store, parent, { forkId, tree, withGit }, ports)),
-    unpackFromParent: (parent, packed, earlierTree) =>
+    unpackFromParent: (parent, packed, earlier) =>
       held.whileLive(async (scope) => {
         const { workspace } = scope
         await unpackInheritance(parent, workspace, dirs, packed)
         await inheritLine(scope, parent)
-        if (earlierTree) await keepIgnored(scope.store, workspace, earlierTree, packed)
+        if (!earlier) return
+        await keepIgnored(scope.store, workspace, earlier.tree, packed)
+        await restoreOperation(workspace.path, earlier.operation)
       }),
 
     rescue: (origin) => held.rescue(origin),

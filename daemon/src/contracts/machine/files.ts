@@ -1,7 +1,7 @@
 import { ColonyError, type Changes, type Checkpoint, type Diff, type Warning } from '#proto'
 import type { Origin } from '../../shared/git/index.ts'
 import type { ColonySpec, Workspace } from './colony.ts'
-import type { CheckpointFacts, Line, Merged, Move, Snapshot, Targets } from './line.ts'
+import type { CheckpointFacts, Line, Merged, Move, Position, Snapshot, Targets } from './line.ts'
 
 /** Which part of a colony's work to show. */
 export interface DiffSelection {
@@ -20,7 +20,7 @@ export interface FirstChanges {
   /** A tree in the store: the files to start with, as uncommitted changes. */
   seedTree?: string
   /** Set if the commit has work that others will land: a brood's earlier tasks, or a parent colony. */
-  startsOn?: 'tasks' | 'parent'
+  startsOn?: 'tasks' | { parent: Workspace }
 }
 
 /** The files that a colony gets from the checkout although git does not bring them. */
@@ -63,10 +63,12 @@ export interface ColonyFiles {
 
   /** The tips of the target and of its upstream. They are in the store then, and count as others' work. */
   takeTargets(): Promise<Targets>
-  /** Has a commit of the store, with its history, count as the work of others. */
-  mark(commit: string, owner: 'target' | 'parent'): Promise<void>
+  /** Has a commit of the store, with its history, count as the target's work or a parent's. */
+  mark(commit: string, parent?: Workspace): Promise<void>
   /** Ends its tie to a parent colony. Unless that has merged, the parent's work becomes its own. */
-  leaveParent(hasMerged: boolean): Promise<void>
+  leaveParent(parentId: string, hasMerged: boolean): Promise<void>
+  /** The commit that the whole stack's work is measured from, up to this colony's. */
+  baseOfStack(line: Line): Promise<string>
   /**
    * Writes another state of the files and moves the branch, and gives warnings. `from` should be in
    * a checkpoint. An edit that is made meanwhile is kept, and a move that is cut off is finished later.
@@ -81,9 +83,9 @@ export interface ColonyFiles {
 
   /** Copies for a fork all that the snapshot `tree` lacks: ignored files, data, and perhaps its git. */
   packForFork(parent: ColonySpec, forkId: string, tree: string, withGit: boolean): Promise<string[]>
-  /** Moves what `packForFork` gave into the fork, in which nothing has run yet. `earlierTree` is
+  /** Moves what `packForFork` gave into the fork, in which nothing has run yet. `earlier` is
    * set for a fork from a checkpoint. */
-  unpackFromParent(parent: Workspace, packed: string[], earlierTree?: string): Promise<void>
+  unpackFromParent(parent: Workspace, packed: string[], earlier?: Position): Promise<void>
 
   /** Makes a lost workspace or store again from what is left, and says in words what came back. */
   rescue(origin: Origin): Promise<string>

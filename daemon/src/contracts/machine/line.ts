@@ -12,6 +12,8 @@ export interface Position {
   /** Null when HEAD is detached. Unset, it stands for the colony's own branch. */
   branch?: string | null
   tree: string
+  /** The files in `.git` of a merge or rebase that is under way, with one character a byte. */
+  operation?: Record<string, string>
 }
 
 /** A colony's work: the commits from `fork` to `head`, and the edits from there to `tree`. */
@@ -24,6 +26,8 @@ export interface Line extends Snapshot, Position {
   fork: string
   /** What git has left half done. Its commits are then not all in the line. */
   unfinished: 'rebase' | 'am' | 'cherry-pick' | null
+  /** It started on a commit that shares no history with the target, as can be in a shallow clone. */
+  isUnrelated?: true
   /** How often Colony has synced or rewound it. */
   moves: number
 }

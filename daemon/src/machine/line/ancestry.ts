@@ -1,6 +1,6 @@
 import { objectIn, toolFailure, type Git } from '../../shared/git/index.ts'
 import {
-  applyWhereClean,
+  applyChanges,
   fixedCommit,
   listChanges,
   mergeTrees,
@@ -8,7 +8,7 @@ import {
   withEntries,
 } from '../store/index.ts'
 import { missingFrom } from './landings.ts'
-import type { Ancestry, LandingNote, LineNotes } from './notes.ts'
+import { holdersOf, type Ancestry, type LandingNote, type LineNotes } from './notes.ts'
 
 /** Nothing if `heads` share no history with the target. */
 export async function findAncestry(
@@ -35,9 +35,15 @@ export async function findAncestry(
   }
   const missing = await missingFrom(git, fork, notes.landings.flatMap(commitsOf))
   let base = fork
-  for (const { from, to, revert } of lost.toReversed()) {
-    if (missing.has(to) || (revert && !missing.has(revert))) continue
-    const tree = await applyWhereClean(git, to, from, base)
+  for (const landing of lost.toReversed()) {
+    const { from, to, revert } = landing
+    if (
+      holdersOf(landing).every((commit) => missing.has(commit)) ||
+      (revert && !missing.has(revert))
+    )
+      continue
+    // A file that others have changed since goes back too. It may then conflict, but it is not lost.
+    const tree = await applyChanges(git, { from: to, to: from, onto: base }, 'take')
     if (tree !== (await treeOf(git, base)))
       base = await fixedCommit(git, tree, [base], 'Take back a merge')
   }
@@ -60,7 +66,8 @@ export async function withOwnMerges(
   if (ahead.length === 0) return base
   const baseTree = await treeOf(git, base)
   let landed = baseTree
-  for (const { from, to } of ahead) landed = await applyWhereClean(git, from, to, landed)
+  for (const { from, to } of ahead)
+    landed = await applyChanges(git, { from, to, onto: landed }, 'leave')
   const conflicts = new Set((await mergeTrees(git, base, landed, tree)).conflicts)
   const differing = new Set((await listChanges(git, landed, tree)).map(({ path }) => path))
   const taken = (await listChanges(git, base, landed)).filter(
@@ -128,9 +135,8 @@ export async function mergeBases(git: Git, head: string, others: string[]): Prom
 }
 
 /** Each of these has the merge in it, or has taken it back. */
-const commitsOf = ({ to, base, rewrittenIn = to, revert = to }: LandingNote) => [
-  to,
-  base,
-  rewrittenIn,
-  revert,
+const commitsOf = (landing: LandingNote) => [
+  ...holdersOf(landing),
+  landing.base,
+  landing.revert ?? landing.to,
 ]

@@ -1,17 +1,9 @@
-import {
-  closeSync,
-  constants,
-  existsSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  realpathSync,
-} from 'node:fs'
+import { closeSync, constants, fstatSync, openSync, readFileSync, realpathSync } from 'node:fs'
 import { lstat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
-import type { Line } from '../../contracts/machine/index.ts'
-import { objectIn, unlessMissing } from '../../shared/git/index.ts'
+import { objectIn, unlessMissing, writeAtomically } from '../../shared/git/index.ts'
+import { staysWithin } from '../dependencies/index.ts'
 
 const lockTimeoutMs = 3000
 
@@ -20,26 +12,6 @@ export interface Head {
   commit: string | undefined
   branch: string | null
 }
-
-const marksOfUnfinished = {
-  'rebase-merge': 'rebase',
-  'rebase-apply/applying': 'am',
-  'rebase-apply': 'rebase',
-  sequencer: 'cherry-pick',
-} as const
-
-/** All that says that a command of git's is under way. */
-export const operationFiles = [
-  ...[
-    'rebase-merge',
-    'rebase-apply',
-    'sequencer',
-    'REBASE_HEAD',
-    'CHERRY_PICK_HEAD',
-    'REVERT_HEAD',
-  ],
-  ...['MERGE_HEAD', 'MERGE_MSG', 'MERGE_MODE', 'MERGE_AUTOSTASH', 'SQUASH_MSG'],
-]
 
 /** Nothing if the workspace has no `.git` of the usual kind any more. */
 export function readHead(root: string): Head | undefined {
@@ -60,26 +32,18 @@ export function readRef(root: string, name: string): string | undefined {
   return end < 0 ? undefined : objectIn(packed.slice(packed.lastIndexOf('\n', end) + 1, end))
 }
 
-/** The commits that a merge under way is bringing in. The files have their changes already. */
-export function readMergeHeads(root: string): string[] {
-  return (readGitFile(root, 'MERGE_HEAD') ?? '').split('\n').flatMap((line) => objectIn(line) ?? [])
-}
-
-export function readUnfinished(root: string): Line['unfinished'] {
-  const found = Object.entries(marksOfUnfinished).find(([name]) =>
-    existsSync(join(root, '.git', name)),
-  )
-  return found?.[1] ?? null
-}
-
 /** A file of the workspace's `.git`, unless a link, a pipe or nothing is in its place. */
-export function readGitFile(root: string, name: string): string | undefined {
+export function readGitFile(
+  root: string,
+  name: string,
+  encoding: BufferEncoding = 'utf8',
+): string | undefined {
   let file
   try {
     const path = join(realpathSync.native(root), '.git', name)
     if (realpathSync.native(path) !== path) return undefined
     file = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK)
-    return fstatSync(file).isFile() ? readFileSync(file, 'utf8') : undefined
+    return fstatSync(file).isFile() ? readFileSync(file, encoding) : undefined
   } catch (error) {
     const { code = '' } = error as NodeJS.ErrnoException
     if (['ENOENT', 'ENOTDIR', 'ELOOP', 'ENXIO'].includes(code)) return undefined
@@ -98,4 +62,19 @@ export async function awaitIdleGit(root: string): Promise<boolean> {
     if (Math.abs(Date.now() - stats.mtimeMs) > lockTimeoutMs) return false
     await delay(20)
   }
+}
+
+export async function writeGitFile(
+  root: string,
+  name: string,
+  content: string | Buffer,
+): Promise<void> {
+  if (!(await staysWithin(root, join('.git', name))))
+    throw new Error(`.git/${name} is behind a link.`)
+  await writeAtomically(join(root, '.git', name), content)
+}
+
+/** Keeps a commit that no branch has any more. */
+export function keepCommit(root: string, commit: string): Promise<void> {
+  return writeGitFile(root, `refs/colony/before/${commit}`, `${commit}\n`)
 }

@@ -3,27 +3,30 @@
 // own-work.ts.
 export { findAncestry, withoutMissing } from './ancestry.ts'
 export { commitWork, listCommits, rebaseLine, reparent } from './commits.ts'
-export {
-  awaitIdleGit,
-  operationFiles,
-  readGitFile,
-  readHead,
-  readMergeHeads,
-  readRef,
-  readUnfinished,
-} from './git-files.ts'
+export { awaitIdleGit, readGitFile, readHead, readRef } from './git-files.ts'
+export { missingFrom } from './landings.ts'
 export { moveHead, ownBranchOf, progressOf } from './move-head.ts'
-export { addMark, changeNotes, readNotes, type LandingNote, type LineNotes } from './notes.ts'
-export { importCommit, withOwnObjects } from './objects.ts'
-export { ownExcludes, replaceIndex } from './own-index.ts'
 export {
-  findOwnWork,
-  inheritLine,
+  addMark,
+  changeNotes,
+  holdersOf,
+  readNotes,
   requireNotes,
-  startLine,
-  takeTargets,
-  type LineScope,
-} from './own-work.ts'
+  type LandingNote,
+  type LineNotes,
+} from './notes.ts'
+export { importCommit, withOwnObjects } from './objects.ts'
+export {
+  operationFiles,
+  readMergeHeads,
+  readOperation,
+  readUnfinished,
+  restoreOperation,
+} from './operation.ts'
+export { ownExcludes, replaceIndex } from './own-index.ts'
+export { findOwnWork, takeTargets, type LineScope } from './own-work.ts'
 export { noteReleased } from './released.ts'
 export { headersOf, parseCommit } from './rules/raw-commit.ts'
+export { baseOfStack, leaveParent, markParent } from './stack.ts'
+export { inheritLine, startLine } from './start.ts'
 export { noteFetched } from './targets.ts'

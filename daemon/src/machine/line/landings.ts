@@ -1,28 +1,22 @@
 import type { Git } from '../../shared/git/index.ts'
-import type { LandingNote } from './notes.ts'
+import { holdersOf, type LandingNote } from './notes.ts'
 
-/** Finds out by looking whether the branch at `tip` has each merge, in any form. */
+/** Finds out by looking whether the target at `tip` has each merge, in any form. */
 export async function reviewLandings(
   git: Git,
   landings: LandingNote[],
-  branch: string,
   tip: string,
 ): Promise<LandingNote[]> {
-  const open = landings.filter((landing) => landing.branch === branch && !landing.revert)
-  const missing = await missingFrom(
-    git,
-    tip,
-    open.flatMap(({ to, rewrittenIn = to }) => [to, rewrittenIn]),
-  )
+  const missing = await missingFrom(git, tip, landings.flatMap(holdersOf))
   const reviewed = []
   for (const landing of landings) {
-    const { to, rewrittenIn = to } = landing
-    if (!open.includes(landing)) reviewed.push(landing)
-    else if (!missing.has(to) || !missing.has(rewrittenIn))
+    const { revert, rewrittenIn = [] } = landing
+    if (revert) reviewed.push(landing)
+    else if (holdersOf(landing).some((commit) => !missing.has(commit)))
       reviewed.push({ ...landing, isLost: false })
     else if (await hasRewritten(git, tip, landing))
-      reviewed.push({ ...landing, isLost: false, rewrittenIn: tip })
-    else reviewed.push({ ...landing, isLost: true, rewrittenIn: undefined })
+      reviewed.push({ ...landing, isLost: false, rewrittenIn: [...rewrittenIn, tip] })
+    else reviewed.push({ ...landing, isLost: true })
   }
   return reviewed
 }

@@ -1,18 +1,20 @@
 import { constants } from 'node:fs'
-import { appendFile, mkdir } from 'node:fs/promises'
+import { appendFile, mkdir, readdir } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Move } from '../../contracts/machine/index.ts'
-import {
-  allFinished,
-  isAncestor,
-  objectIn,
-  remove,
-  writeAtomically,
-} from '../../shared/git/index.ts'
+import { ancestorsOf, isAncestor, remove, unlessMissing } from '../../shared/git/index.ts'
 import { staysWithin } from '../dependencies/index.ts'
 import { reparent } from './commits.ts'
-import { awaitIdleGit, operationFiles, readGitFile, readHead, readRef } from './git-files.ts'
+import {
+  awaitIdleGit,
+  keepCommit,
+  readGitFile,
+  readHead,
+  readRef,
+  writeGitFile,
+} from './git-files.ts'
 import { importCommit } from './objects.ts'
+import { branchOfRebase, restoreOperation } from './operation.ts'
 import { replaceIndex } from './own-index.ts'
 import type { LineScope } from './own-work.ts'
 
@@ -36,12 +38,20 @@ export async function moveHead(scope: LineScope, move: Move): Promise<void> {
     progress === 'done'
       ? present
       : await reparent(store.git, { fork: move.from.head, head: present }, move.to.head)
-  const branch = move.to.branch === undefined ? (ownBranchOf(scope) ?? head.branch) : move.to.branch
+  const wanted = move.to.branch
+  const isPossible = wanted === null || (wanted !== undefined && (await isFreeName(root, wanted)))
+  const branch = isPossible ? wanted : (ownBranchOf(scope) ?? head.branch)
   if (progress === 'done' && move.from.head !== move.to.head && branch === head.branch) return
   // The index comes first. Were it older than HEAD, the next commit would undo the difference.
   await replaceIndex(scope, { present, commit }, move)
-  await endOperation(root)
   if (readHead(root)?.commit !== head.commit) return moveHead(scope, move)
+  await restoreOperation(root, move.to.operation)
+  const rebased = branchOfRebase(move.to.operation)
+  if (rebased && (await isFreeName(root, rebased.branch)))
+    await moveBranch(root, rebased.branch, rebased.commit, {
+      ...move,
+      isCurrent: rebased.branch === head.branch,
+    })
   if (branch !== null)
     await moveBranch(root, branch, commit, { ...move, isCurrent: branch === head.branch })
   await writeGitFile(root, 'HEAD', branch === null ? `${commit}\n` : `ref: refs/heads/${branch}\n`)
@@ -72,9 +82,20 @@ export function ownBranchOf({ workspace, ownBranch: branch }: LineScope): string
   return branch && readRef(workspace.path, `refs/heads/${branch}`) ? branch : undefined
 }
 
-/** Keeps a commit that no branch has any more. */
-export function keepCommit(root: string, commit: string): Promise<void> {
-  return writeGitFile(root, `refs/colony/before/${commit}`, `${commit}\n`)
+/** `fix` cannot be a branch beside `fix/login`. Git leaves empty folders behind, which go here. */
+async function isFreeName(root: string, branch: string): Promise<boolean> {
+  const ref = `refs/heads/${branch}`
+  if (readRef(root, ref)) return true
+  if (
+    ancestorsOf(ref).some((above) => readRef(root, above)) ||
+    readGitFile(root, 'packed-refs')?.includes(` ${ref}/`)
+  )
+    return false
+  const path = join(root, '.git', ref)
+  const below = await unlessMissing(readdir(path, { recursive: true, withFileTypes: true }))
+  if (below?.some((entry) => !entry.isDirectory())) return false
+  if (below && (await staysWithin(root, join('.git', ref)))) await remove(path)
+  return true
 }
 
 async function moveBranch(
@@ -90,21 +111,6 @@ async function moveBranch(
   if (before && !isCurrent) await keepCommit(root, before)
   await writeGitFile(root, ref, `${commit}\n`)
   await appendToReflog(root, ref, [before ?? '0'.repeat(commit.length), commit], reason)
-}
-
-/** A merge or a rebase cannot go on from another commit. What it had stashed is kept. */
-async function endOperation(root: string): Promise<void> {
-  for (const name of ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash']) {
-    const stash = objectIn(readGitFile(root, name) ?? '')
-    if (stash) await keepCommit(root, stash)
-  }
-  await allFinished(operationFiles.map((name) => remove(join(root, '.git', name))))
-}
-
-async function writeGitFile(root: string, name: string, content: string): Promise<void> {
-  if (!(await staysWithin(root, join('.git', name))))
-    throw new Error(`.git/${name} is behind a link.`)
-  await writeAtomically(join(root, '.git', name), content)
 }
 
 async function appendToReflog(

@@ -15,8 +15,8 @@ import { placesOf, type Store } from '../store/index.ts'
 export interface LandingNote extends Merged {
   /** The branch no longer has it, so the work is the colony's own again. */
   isLost?: boolean
-  /** A tip that has it in another form, after the user has rebased or amended it. */
-  rewrittenIn?: string
+  /** Tips that have had it in another form, after the user rebased or amended it. */
+  rewrittenIn?: string[]
   /** The commit with which `unmerge` took it back. */
   revert?: string
   /** It was unmerged or merged anew, so a commit that looks like it is another merge's. */
@@ -24,10 +24,14 @@ export interface LandingNote extends Merged {
 }
 
 export interface LineNotes {
+  /** The branch that the marks and the landings are about. */
+  target: string | null
   /** Commits that were on the target or its upstream when the colony got them. */
   marks: string[]
-  /** The commits of a parent colony that it has built on. */
+  /** The commits of parent colonies or earlier tasks that it has built on. */
   parentMarks: string[]
+  /** The id of the colony that each of those is from. */
+  parentOfMark: Record<string, string>
   /** Oldest first. */
   landings: LandingNote[]
   moves: number
@@ -45,10 +49,12 @@ export interface Ancestry {
 
 const maxMarks = 8
 
-export function firstNotes(head: string, marks: string[]): LineNotes {
+export function firstNotes(head: string, target: string | null, marks: string[]): LineNotes {
   return {
+    target,
     marks,
     parentMarks: [],
+    parentOfMark: {},
     landings: [],
     moves: 0,
     last: { key: '', head, fork: head, base: head, ahead: [] },
@@ -71,12 +77,12 @@ export async function writeNotes(
   const { marks, parentMarks, landings, last } = notes
   const named = new Set([
     ...[...marks, ...parentMarks, last.head, last.fork, last.base],
-    ...landings.flatMap(({ to, base, head, revert, rewrittenIn }) => [
+    ...landings.flatMap(({ to, base, head, revert, rewrittenIn = [] }) => [
       to,
       base,
       head,
       revert ?? to,
-      rewrittenIn ?? to,
+      ...rewrittenIn,
     ]),
   ])
   const dir = join(store.gitDir, markRefs)
@@ -113,4 +119,13 @@ export async function withMarks(git: Git, marks: string[], added: string[]): Pro
   if (all.length <= maxMarks || all.length === marks.length) return all
   const tips = (await git.text(['merge-base', '--independent', ...all])).split('\n')
   return [...new Set([...tips, ...added])]
+}
+
+/** The commits of the user's that have the merge in them. */
+export const holdersOf = ({ to, rewrittenIn = [] }: LandingNote): string[] => [to, ...rewrittenIn]
+
+export async function requireNotes(workspace: Workspace): Promise<LineNotes> {
+  const notes = await readNotes(workspace)
+  if (!notes) throw new Error(`${placesOf(workspace).line} is missing.`)
+  return notes
 }

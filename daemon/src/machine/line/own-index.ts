@@ -5,16 +5,25 @@ import type { Change } from '../../contracts/machine/index.ts'
 import {
   allFinished,
   ancestorsOf,
+  commitTree,
   remove,
   splitRecords,
   unlessMissing,
   withEmptyIndex,
   type Git,
 } from '../../shared/git/index.ts'
-import { changesIn, listChanges, placesOf, setEntries } from '../store/index.ts'
-import { gitOnFiles } from '../workspaces/index.ts'
-import { readGitFile, readMergeHeads } from './git-files.ts'
+import {
+  changesIn,
+  gitOnFiles,
+  listChanges,
+  placesOf,
+  setEntries,
+  treeOf,
+  withEntries,
+} from '../store/index.ts'
+import { keepCommit, readGitFile } from './git-files.ts'
 import { withOwnObjects } from './objects.ts'
+import { readMergeHeads } from './operation.ts'
 import type { LineScope } from './own-work.ts'
 
 /**
@@ -24,7 +33,11 @@ import type { LineScope } from './own-work.ts'
 export async function replaceIndex(
   { store, workspace }: Pick<LineScope, 'store' | 'workspace'>,
   { present, commit }: { present: string; commit: string },
-  { to: { tree }, keepsStaged = false }: { to: { tree: string }; keepsStaged?: boolean },
+  {
+    from,
+    to: { tree },
+    keepsStaged = false,
+  }: Record<'from' | 'to', { tree: string }> & { keepsStaged?: boolean },
 ): Promise<void> {
   const root = workspace.path
   const index = join(root, '.git/index')
@@ -33,10 +46,17 @@ export async function replaceIndex(
   const git = withOwnObjects(gitOnFiles(store, workspace, root, draft), root)
   // A link keeps what git knows of the files, and the index's own time.
   if ((await unlessMissing(lstat(index)))?.isFile()) await link(index, draft)
+  const wasStaged = existsSync(draft) ? await listStaged(git, present) : []
   const staged =
-    keepsStaged && existsSync(draft) && readMergeHeads(root).length === 0
-      ? await listStaged(git, present, commit)
+    keepsStaged && readMergeHeads(root).length === 0
+      ? await stillFitting(git, wasStaged, present, commit)
       : []
+  await keepDropped(
+    store.git,
+    root,
+    wasStaged.filter((one) => !staged.includes(one)),
+    { present, tree: from.tree },
+  )
   if ((await git.ask(['read-tree', '--reset', commit])) === undefined) {
     await remove(draft)
     await git.bytes(['read-tree', commit])
@@ -57,8 +77,7 @@ export function ownExcludes(root: string): string[] {
     : [`--exclude-from=${join(root, '.git/info/exclude')}`]
 }
 
-/** What is staged in files that are the same in both commits. */
-async function listStaged(git: Git, present: string, commit: string): Promise<Change[]> {
+async function listStaged(git: Git, present: string): Promise<Change[]> {
   const { exitCode, stdout } = await git.attempt([
     'diff-index',
     '--cached',
@@ -68,11 +87,44 @@ async function listStaged(git: Git, present: string, commit: string): Promise<Ch
     '--diff-filter=u',
     present,
   ])
-  if (exitCode !== 0) return []
+  return exitCode === 0 ? changesIn(splitRecords(stdout)) : []
+}
+
+/** A version that is only staged is in no checkpoint, so it gets a commit in the colony's git. */
+async function keepDropped(
+  storeGit: Git,
+  root: string,
+  dropped: Change[],
+  { present, tree }: Record<'present' | 'tree', string>,
+): Promise<void> {
+  if (dropped.length === 0) return
+  const inFiles = new Map(
+    (await listChanges(storeGit, present, tree)).map(({ path, after }) => [path, after]),
+  )
+  const only = dropped.filter(
+    ({ path, after }) => after?.startsWith('100') && after !== inFiles.get(path),
+  )
+  if (only.length === 0) return
+  const git = storeGit.with({ GIT_OBJECT_DIRECTORY: join(root, '.git/objects') })
+  const staged = await withEntries(git, await treeOf(git, present), only)
+  await keepCommit(
+    root,
+    await commitTree(git, { tree: staged, parents: [present], message: 'What was staged\n' }),
+  )
+}
+
+/** What is staged in files that are the same in both commits. */
+async function stillFitting(
+  git: Git,
+  staged: Change[],
+  present: string,
+  commit: string,
+): Promise<Change[]> {
+  if (staged.length === 0) return []
   const moved = (await listChanges(git, present, commit)).map(({ path }) => path)
   const inTheWay = new Set([...moved, ...moved.flatMap(ancestorsOf)])
   const changed = new Set(moved)
-  return changesIn(splitRecords(stdout)).filter(
+  return staged.filter(
     ({ path }) => !inTheWay.has(path) && !ancestorsOf(path).some((dir) => changed.has(dir)),
   )
 }

@@ -1,10 +1,10 @@
 import type { Lineage, Move, Snapshot } from '../../contracts/machine/index.ts'
 import { Git, isAncestor, readIfPresent, remove, writeAtomically } from '../../shared/git/index.ts'
 import { placesOf, treeOf } from '../store/index.ts'
-import { readHead, readRef, readUnfinished } from './git-files.ts'
-import { keepCommit } from './move-head.ts'
+import { keepCommit, readHead, readRef } from './git-files.ts'
 import { firstNotes, withMarks, writeNotes, type LandingNote } from './notes.ts'
 import { importCommit } from './objects.ts'
+import { readUnfinished } from './operation.ts'
 import type { LineScope } from './own-work.ts'
 
 /**
@@ -48,7 +48,7 @@ export async function noteReleased(scope: LineScope): Promise<void> {
     await writeAtomically(note, JSON.stringify({ ...move, to: { ...move.to, base } }))
   } else await remove(note)
   await writeNotes(store, workspace, {
-    ...firstNotes(base, await withMarks(store.git, [], [...given])),
+    ...firstNotes(base, lineage?.target ?? null, await withMarks(store.git, [], [...given])),
     landings,
   })
 }

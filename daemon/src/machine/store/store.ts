@@ -63,6 +63,19 @@ export class Store {
     return this.#writes.run(() => this.#fetch(commit))
   }
 
+  /** Gives a shallow store all the history of these commits that the user has. False for any other. */
+  deepen(commits: string[]): Promise<boolean> {
+    return this.#writes.run(async () => {
+      if (!existsSync(join(this.gitDir, 'shallow'))) return false
+      const git = Git.asUser(this.#environment, this.gitDir).with({ GIT_DIR: this.gitDir })
+      const source = hiddenGitDir(this.#checkout) ?? this.#checkout
+      // A commit that the user lacks, or a store that is whole by then, is no failure.
+      for (const commit of commits)
+        await git.fetch(source, commit, ['--unshallow']).catch(() => undefined)
+      return true
+    })
+  }
+
   /** Its ref stands apart, since the commit is no part of the project's history. */
   fetchSubmodule({ checkout }: Workspace, commit: string): Promise<void> {
     return this.#writes.run(() => this.#copy(checkout, commit, `refs/submodules/${commit}`))

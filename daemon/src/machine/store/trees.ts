@@ -98,12 +98,11 @@ export function fixedCommit(
   return commitTree(git.with(fixedDates), { tree, parents, message: `${message}\n` })
 }
 
-/** The changes from `from` to `to` on top of `onto`. A file in which that conflicts stays as it is. */
-export async function applyWhereClean(
+/** The changes from `from` to `to` on top of `onto`. A file that conflicts is left, or taken from `to`. */
+export async function applyChanges(
   git: Git,
-  from: string,
-  to: string,
-  onto: string,
+  { from, to, onto }: Record<'from' | 'to' | 'onto', string>,
+  onConflict: 'leave' | 'take',
 ): Promise<string> {
   const { tree, conflicts } = await mergeTrees(git, from, onto, to)
   if (conflicts.length === 0) return tree
@@ -112,6 +111,8 @@ export async function applyWhereClean(
     conflicts.some(
       (one) => path === one || path.startsWith(`${one}~`) || path.startsWith(`${one}/`),
     )
-  const undone = (await listChanges(git, tree, onto)).filter(({ path }) => isInConflict(path))
+  const undone = (await listChanges(git, tree, onConflict === 'leave' ? onto : to)).filter(
+    ({ path }) => isInConflict(path),
+  )
   return withEntries(git, tree, undone)
 }

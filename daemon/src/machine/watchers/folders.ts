@@ -2,8 +2,7 @@ import { readdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { bytePath, joinRecords, splitRecords } from '../../shared/git/index.ts'
-import { placesOf, type Store } from '../store/index.ts'
-import { gitOnFiles } from '../workspaces/index.ts'
+import { gitOnFiles, placesOf, type Store } from '../store/index.ts'
 
 export const neverWatched = new Set(['.git', '.jj', 'node_modules'])
 

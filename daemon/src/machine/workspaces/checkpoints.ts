@@ -8,7 +8,7 @@ import { headersOf, ownBranchOf, parseCommit, type LineScope } from '../line/ind
 import { placesOf, type Store } from '../store/index.ts'
 
 /** What a checkpoint has in a header of its commit. Those of release 0.1 have none. */
-type Extras = Partial<Pick<SavedState, 'base' | 'branch' | 'task'>>
+type Extras = Partial<Pick<SavedState, 'base' | 'branch' | 'task' | 'operation'>>
 
 /**
  * A checkpoint is a commit of the files on top of HEAD, with the base as a second
@@ -17,14 +17,19 @@ type Extras = Partial<Pick<SavedState, 'base' | 'branch' | 'task'>>
  */
 export async function saveCheckpoint(
   scope: LineScope,
-  { head, branch, base, tree }: Line,
+  { head, branch, base, tree, operation }: Line,
   label: string,
   { entryId, task }: CheckpointFacts = { entryId: null, task: null },
 ): Promise<Checkpoint> {
   const { store, workspace } = scope
   const seconds = Math.floor(Date.now() / 1000)
   // The colony's own branch goes unnamed, so that a rename or a fork finds its own.
-  const extras: Extras = { base, task, branch: branch === ownBranchOf(scope) ? undefined : branch }
+  const extras: Extras = {
+    base,
+    task,
+    operation,
+    branch: branch === ownBranchOf(scope) ? undefined : branch,
+  }
   const text = [
     `tree ${tree}`,
     ...[...new Set([head, base])].map((id) => `parent ${id}`),
@@ -71,8 +76,8 @@ export async function findCheckpoint(
   const [head = '', tree = '', json = '{}'] = ['parent', 'tree', 'colony'].map(
     (name) => headersOf(commit, name)[0],
   )
-  const { base = head, branch, task = null } = JSON.parse(json) as Extras
-  return { head, branch, base, tree, task, entryId: readMessage(commit.body).entryId }
+  const { base = head, branch, task = null, operation } = JSON.parse(json) as Extras
+  return { head, branch, base, tree, task, operation, entryId: readMessage(commit.body).entryId }
 }
 
 function readMessage(text: string): Pick<Checkpoint, 'label' | 'entryId'> {

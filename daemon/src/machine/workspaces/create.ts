@@ -16,9 +16,18 @@ import {
 import type { Environment } from '../../shared/system/index.ts'
 import { makeJjFolder } from '../jj/index.ts'
 import { replaceIndex, startLine } from '../line/index.ts'
-import { blobsOf, listChanges, placesOf, submoduleOf, treeOf, type Store } from '../store/index.ts'
+import {
+  blobsOf,
+  formatConfig,
+  gitOnFiles,
+  keepSettings,
+  listChanges,
+  placesOf,
+  submoduleOf,
+  treeOf,
+  type Store,
+} from '../store/index.ts'
 import { checkOut } from './checkout.ts'
-import { formatConfig, gitOnFiles, keepSettings } from './git-config.ts'
 import { takeLfsObjects } from './lfs.ts'
 import { createOwnGit } from './own-git.ts'
 import { submodulesIn } from './scan.ts'
@@ -158,5 +167,9 @@ async function seed(
   if (lfsDir) await takeLfsObjects(store, blobsOf(await listChanges(store.git, from, tree)), lfsDir)
   await writeFiles(store, workspace, from, tree)
   await remove(placesOf(workspace).replaced)
-  await replaceIndex({ store, workspace }, { present: commit, commit }, { to: { tree } })
+  await replaceIndex(
+    { store, workspace },
+    { present: commit, commit },
+    { from: { tree: from }, to: { tree } },
+  )
 }

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto'
-import { mkdir, rename } from 'node:fs/promises'
+import { mkdir, readdir, rename } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Change, Workspace } from '../../contracts/machine/index.ts'
 import {
   ancestorsOf,
   bytePath,
   entryKind,
+  joinRecords,
   listFiles,
   readablePath,
   unlessMissing,
@@ -13,11 +14,7 @@ import {
 } from '../../shared/git/index.ts'
 import { exactPattern, excludeFromDiffs } from '../dependencies/index.ts'
 import { ownExcludes } from '../line/index.ts'
-import { placesOf, type Store } from '../store/index.ts'
-import { gitOnFiles } from './git-config.ts'
-
-/** Beyond this many files, a folder is excluded as a whole. */
-const maxExcludedFiles = 200
+import { gitOnFiles, placesOf, type Store } from '../store/index.ts'
 
 /** The files that one move has put aside because no snapshot has them. */
 export class Displaced {
@@ -67,6 +64,31 @@ export async function displaceIgnored(
   for (const path of obstacles) await displaced.add(path)
 }
 
+/** Undoing a move brings back the ignored files that it put aside, where their places are free again. */
+export async function returnDisplaced(
+  store: Store,
+  workspace: Workspace,
+  changes: Change[],
+): Promise<void> {
+  const { displaced, dir } = placesOf(workspace)
+  const moves = ((await unlessMissing(readdir(displaced))) ?? []).sort().reverse()
+  const root = workspace.path
+  const git = gitOnFiles(store, workspace, root, join(dir, 'no-index'))
+  for (const { path } of changes.filter(({ after }) => after === null)) {
+    for (const aside of moves.map((name) => join(displaced, name))) {
+      if ((await entryKind(aside, path)) !== 'file') continue
+      const { exitCode } = await git.attempt(
+        ['check-ignore', '-z', '--stdin', '--no-index'],
+        joinRecords([`./${path}`]),
+      )
+      if (exitCode !== 0 || (await entryKind(root, path)) !== 'none') break
+      await mkdir(bytePath(root, dirname(path)), { recursive: true })
+      await rename(bytePath(aside, path), bytePath(root, path))
+      break
+    }
+  }
+}
+
 /** The files and whole folders that are ignored now, beside those of `tree`. */
 export function listIgnored(store: Store, workspace: Workspace, tree: string): Promise<string[]> {
   return listBeside(store, workspace, tree, ['--ignored', '--directory'])
@@ -84,13 +106,17 @@ export async function keepIgnored(
 ): Promise<string[]> {
   if (ignored.length === 0) return []
   const entries = new Set(ignored.map((path) => path.replace(/\/$/, '')))
-  const entryOf = (path: string) => [...ancestorsOf(path), path].find((at) => entries.has(at))
+  const entryOf = (path: string) => [...ancestorsOf(path), path].findLast((at) => entries.has(at))
   const exposed = (await listBeside(store, workspace, tree, []))
     .map((path) => path.replace(/\/$/, ''))
     .filter(entryOf)
   if (exposed.length === 0) return []
+  // A folder that was ignored as a whole stays so, unless the tree has files in it.
+  const tracked = new Set(
+    await store.git.records(['ls-tree', '-r', '-d', '-z', '--name-only', tree]),
+  )
   const names = [...Map.groupBy(exposed, entryOf)]
-    .flatMap(([entry = '', paths]) => (paths.length > maxExcludedFiles ? [entry] : paths))
+    .flatMap(([entry = '', paths]) => (tracked.has(entry) ? paths : [entry]))
     .map(readablePath)
   // No line of an exclude file can spell a line break, or here a byte that is not UTF-8.
   await excludeFromDiffs(

@@ -2,7 +2,6 @@
 // owns the lock on it. Start at workspaces.ts, then held.ts.
 export { findCheckpoint, listCheckpoints } from './checkpoints.ts'
 export { listFreedFiles } from './freed-files.ts'
-export { gitOnFiles } from './git-config.ts'
 export { HeldWorkspace } from './held.ts'
 export { keepIgnored } from './ignored.ts'
 export { copyNotes, listLeftovers } from './leftovers.ts'

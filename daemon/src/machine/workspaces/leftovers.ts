@@ -3,8 +3,7 @@ import { copyFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { ancestorsOf, bytePath, entryKind, remove } from '../../shared/git/index.ts'
-import { placesOf, readPrivateFiles, type Store } from '../store/index.ts'
-import { gitOnFiles } from './git-config.ts'
+import { gitOnFiles, placesOf, readPrivateFiles, type Store } from '../store/index.ts'
 import { submodulesIn } from './scan.ts'
 
 /** The files and whole folders that the snapshot `tree` leaves out, spelled as in git's output. */

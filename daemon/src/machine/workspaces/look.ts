@@ -7,6 +7,7 @@ import {
   ownBranchOf,
   readHead,
   readMergeHeads,
+  readOperation,
   readRef,
   readUnfinished,
   requireNotes,
@@ -41,10 +42,12 @@ export async function look(scope: LineScope): Promise<Line> {
       })
     }
 
+    const operation = readOperation(root)
     const own = await findOwnWork(scope, [head, ...merging], tree)
     const base = found && !found.commit ? await withoutMissing(store.git, own.base, tree) : own.base
     return {
       ...{ ...own, base, head, branch: found?.branch ?? null, unfinished: readUnfinished(root) },
+      ...(operation && { operation }),
       tree: head === base ? tree : await withoutOwnFiles(store.git, workspace, base, tree),
     }
   }

@@ -4,6 +4,8 @@ import {
   addMark,
   changeNotes,
   findAncestry,
+  holdersOf,
+  missingFrom,
   reparent,
   requireNotes,
   type LandingNote,
@@ -57,7 +59,7 @@ export async function noteUnmerge(
     ...landing,
     isLost: true,
     isReplaced: true,
-    rewrittenIn: undefined,
+
     revert: revert ?? undefined,
   }
   // A later merge that found nothing new to land has rested on this one.
@@ -69,11 +71,12 @@ export async function noteUnmerge(
 
   const line = await look(scope)
   const reason = `colony: unmerged from ${landing.branch}`
-  const hasSyncedPast = await isAncestor(git, to, line.fork)
+  const holders = holdersOf(landing)
+  const hasSyncedPast = (await missingFrom(git, line.fork, holders)).size < new Set(holders).size
   if (!hasSyncedPast && (await isAncestor(git, landing.base, line.head))) {
     return moveWork(scope, line, { from: landing.base, to: landing.head }, reason)
   }
-  if (!(await isAncestor(git, to, line.head))) return
+  if (!hasSyncedPast && !(await isAncestor(git, to, line.head))) return
   // The base has all that syncs have brought but the merge, so the old commits go on top of that.
   const before = await findAncestry(git, [landing.head], await requireNotes(workspace))
   await addMark(store, workspace, line.base)

@@ -29,10 +29,11 @@ import {
   withEntries,
 } from '../store/index.ts'
 import { saveCheckpoint } from './checkpoints.ts'
-import { keepIgnored, listIgnored } from './ignored.ts'
+import { keepIgnored, listIgnored, returnDisplaced } from './ignored.ts'
 import { takeLfsObjects } from './lfs.ts'
 import { look } from './look.ts'
-import { isOfSubmodule, withReplaced, writeFiles } from './write-files.ts'
+import { moveSubmodules } from './move-submodules.ts'
+import { withReplaced, writeFiles } from './write-files.ts'
 
 /** A move that has begun to write, with what was ignored until then. */
 type Noted = Move & { ignored?: string[] }
@@ -58,11 +59,8 @@ export async function move(scope: LineScope, wanted: Move): Promise<string[]> {
     await writeNote(workspace, noted)
   }
   const warnings = await carryOut(scope, noted, { present: from.tree, wanted: to.tree }, begin)
-  const submodules = changes.filter(isOfSubmodule).map(({ path }) => readablePath(path))
-  return [
-    ...warnings,
-    ...submodules.map((path) => `The files of the submodule ${path} stay as they were.`),
-  ]
+  await returnDisplaced(store, workspace, changes)
+  return [...warnings, ...(await moveSubmodules(scope, changes, wanted))]
 }
 
 /** A move that changes no file, only which of the work is committed. */

@@ -3,8 +3,7 @@ import { dirname, join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { readIfPresent, type Origin, type UserSettings } from '../../shared/git/index.ts'
 import { noteOwnBranch, placeholderOf } from '../refs/index.ts'
-import { isSubmodule, type Store } from '../store/index.ts'
-import { conversionsOf, formatConfig } from './git-config.ts'
+import { conversionsOf, formatConfig, isSubmodule, type Store } from '../store/index.ts'
 
 /**
  * Gives the workspace a `.git` that borrows the store's objects and shares nothing else. It is

@@ -10,8 +10,7 @@ import {
   type Git,
 } from '../../shared/git/index.ts'
 import { ownExcludes } from '../line/index.ts'
-import { placesOf, type Store } from '../store/index.ts'
-import { gitOnFiles } from './git-config.ts'
+import { gitOnFiles, placesOf, type Store } from '../store/index.ts'
 
 /** Git's view of a workspace's files, through the store's config and an index of our own. */
 interface Scan {

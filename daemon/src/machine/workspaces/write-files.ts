@@ -11,8 +11,7 @@ import {
   remove,
   unlessMissing,
 } from '../../shared/git/index.ts'
-import { listChanges, placesOf, readPrivateFiles, type Store } from '../store/index.ts'
-import { gitOnFiles } from './git-config.ts'
+import { gitOnFiles, listChanges, placesOf, readPrivateFiles, type Store } from '../store/index.ts'
 import { Displaced, displaceIgnored } from './ignored.ts'
 import { isVerbatim } from './verbatim.ts'
 

@@ -80,7 +80,7 @@ async function copy(
       const packed = await parentFiles.packForFork(parent.spec, child.id, present.tree, !saved)
       if (parent.record.ip !== ip) throw forkFailure(name, 'It started or stopped meanwhile.')
       await files.create(record.origin, { withChanges: false, seedTree: start.tree })
-      await files.unpackFromParent(parent.workspace, packed, saved?.tree)
+      await files.unpackFromParent(parent.workspace, packed, saved)
       await conversations.passOn(parent, child, saved?.entryId ?? conversationAt)
     })
     return actor

@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest'
 import { story } from './fixtures/story.ts'
 
+import { renameSync } from 'node:fs'
+import { join } from 'node:path'
+
 const add = (name) => `echo ${name} > ${name}; git add ${name}; git commit -qm ${name}`
 const withFeature = ({ checkout, git, commit }) => {
   git(checkout, 'switch', '-qc', 'feature')
@@ -191,4 +194,94 @@ test('an empty diff says when HEAD has left the commits', async () => {
   await filesOf(one.colony.workspace).nameBranch('one')
   one.sh(`${add('x')}; git switch -q --detach HEAD~`)
   await expect(one.merge()).rejects.toThrow('HEAD has left colony/one')
+})
+
+test.each(['unmerge', 'reset'])(
+  'a merge that was rewritten and synced past comes back after an %s',
+  async (how) => {
+    const { one, user } = await story()
+    one.sh('echo x > x')
+    await one.merge()
+    user('git commit -q --amend -m Reworded')
+    await one.sync()
+    await (how === 'unmerge' ? one.unmerge() : user('git reset -q --hard HEAD~'))
+    await one.sync()
+    expect(await one.merge()).toEqual(['added x'])
+  },
+)
+
+test('a dropped merge comes back whole when a dropped commit had changed its files', async () => {
+  const { one, user } = await story()
+  one.sh('echo x > x; echo y > y')
+  await one.merge()
+  user('echo more >> x; git commit -qam More')
+  await one.sync()
+  user('git reset -q --hard HEAD~2')
+  await one.sync()
+  expect(await one.diff()).toEqual(['added x', 'added y'])
+})
+
+test('a merge that was reset away does not block the unmerge of an earlier one', async () => {
+  const { one, user } = await story()
+  for (const name of ['x', 'y']) {
+    one.sh(`echo ${name} > ${name}`)
+    await one.merge()
+  }
+  user('git reset -q --hard HEAD~')
+  await expect(one.unmerge()).rejects.toThrow('no longer has')
+  await one.unmerge()
+  expect([user('ls'), await one.diff()]).toEqual(['a.txt', ['added x', 'added y']])
+})
+
+test("the old target's commits are work for a new target that lacks them", async () => {
+  const before = ({ checkout, git, commit }) => {
+    git(checkout, 'switch', '-qc', 'feature')
+    commit(checkout, { 'pay.js': 'pay' })
+  }
+  const { one, colonyOf } = await story(undefined, { before })
+  expect(await one.diff()).toEqual([])
+  colonyOf(one.colony.workspace, 'main')
+  expect(await one.diff()).toEqual(['added pay.js'])
+})
+
+test('a start that a shallow clone cannot relate to the target is refused until it can', async () => {
+  const before = (project) => {
+    withFeature(project)
+    const { root, checkout, git } = project
+    git(checkout, 'branch', 'feature', 'origin/feature')
+    renameSync(checkout, join(root, 'full'))
+    git(root, 'clone', '-q', '--depth=1', '--no-single-branch', `file://${root}/full`, checkout)
+    for (const key of ['name', 'email']) git(checkout, 'config', `user.${key}`, 'me')
+  }
+  const { one, user } = await story(undefined, { before, from: 'origin/feature' })
+  one.sh('git rm -q a.txt')
+  expect(await one.diff()).toEqual(['deleted a.txt'])
+  for (const refused of [one.merge, one.sync])
+    await expect(refused()).rejects.toThrow('shares no history')
+  user('git fetch -q --unshallow')
+  expect(await one.merge()).toEqual(['deleted a.txt', 'added pay.js'])
+})
+
+test("a sync moves a submodule with its pointer, so the user's update is not undone", async () => {
+  const before = ({ root, checkout, git, commit }) => {
+    git(root, 'clone', '-q', checkout, 'lib')
+    git(
+      checkout,
+      '-c',
+      'protocol.file.allow=always',
+      'submodule',
+      'add',
+      '-q',
+      join(root, 'lib'),
+      'lib',
+    )
+    commit(checkout, {})
+  }
+  const { one, user } = await story(undefined, { before })
+  user(
+    'cd lib; echo new > a.txt; git -c user.name=A -c user.email=a@b commit -qam New; cd ..; git commit -qam Bump',
+  )
+  expect((await one.sync()).warnings).toEqual([])
+  expect(one.sh('cat lib/a.txt; echo x > x; git add -A; git commit -qm X')).toBe('new')
+  expect(await one.merge()).toEqual(['added x'])
 })

@@ -1,5 +1,5 @@
 import { ColonyError, type Params, type Rewind } from '#proto'
-import type { ColonyFiles, Machine } from '../../contracts/machine/index.ts'
+import type { ColonyFiles, Machine, Position, ProjectStore } from '../../contracts/machine/index.ts'
 import { readablePath } from '../../shared/git/index.ts'
 import { requireAtRest, requireStore, type ChangedPaths, type Colony } from '../colonies/index.ts'
 import { isInTurn, saveCheckpoint, setTask, type Conversations } from '../conversations/index.ts'
@@ -39,14 +39,15 @@ async function goBack(
   { machine, conversations }: RewindPorts,
 ) {
   const store = machine.storeOf(colony.workspace)
-  const { entryId, task, head, branch, tree } = await readCheckpoint(colony, checkpoint, store)
+  const { entryId, task, ...saved } = await readCheckpoint(colony, checkpoint, store)
+  const { tree } = saved
   requireIdleAgent(colony)
   const { id: undo } = await saveCheckpoint(colony, files, `before rewind to ${checkpoint}`)
   const from = await readCheckpoint(colony, undo, store)
   const { name } = colony.record
   const warnings = await files.move({
     from,
-    to: { head, branch, tree },
+    to: { ...saved, head: (await mergedAs(colony, saved, from, store)) ?? saved.head },
     reason: `colony: rewind to ${checkpoint}`,
     labels: { target: `checkpoint ${checkpoint}`, colony: name },
   })
@@ -58,6 +59,16 @@ async function goBack(
     !filesOnly && entryId !== null && (await conversations.rewind(colony, { entryId, checkpoint }))
   const changes = await store.listChanges(from.tree, tree)
   return { undo, hasConversation, warnings, changed: changes.map(({ path }) => readablePath(path)) }
+}
+
+/** The files of its last merge go back on the commit that has them, with nothing to commit. */
+async function mergedAs(colony: Colony, saved: Position, present: Position, store: ProjectStore) {
+  const base = mergesOf(colony).landings?.at(-1)?.base
+  if (base === undefined || saved.operation || (await store.treeOf(base)) !== saved.tree)
+    return undefined
+  const isAhead =
+    !(await store.isAncestor(base, saved.head)) && (await store.isAncestor(base, present.head))
+  return isAhead ? base : undefined
 }
 
 function requireIdleAgent(colony: Colony): void {

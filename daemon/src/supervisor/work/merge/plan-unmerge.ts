@@ -61,7 +61,7 @@ async function revert(
   }
   if (tree === (await store.treeOf(tip))) {
     throw new ColonyError('nothing_to_merge', `${branch} no longer has the changes of ${colony}.`, {
-      hint: `See what took them out: git log ${branch}`,
+      hint: `See what took them out with git log ${branch}. Another unmerge takes back the merge before that one.`,
     })
   }
   const subject = await store.subjectOf(to)

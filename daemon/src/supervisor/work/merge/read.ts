@@ -8,8 +8,8 @@ import { conversationOf, saveCheckpoint } from '../../conversations/index.ts'
 import { syncBookmarks } from '../checkout/jj.ts'
 import { projectOf, type Project } from '../checkout/project.ts'
 import { commitMessage } from '../rules/commit-message.ts'
-import { requireFinished } from '../rules/unfinished.ts'
-import { requireMergedParent, type ParentPorts } from '../stack/parent.ts'
+import { requireFinished, requireRelated } from '../rules/unfinished.ts'
+import type { ParentPorts } from '../stack/parent.ts'
 import { finishPendingMove, type JournalPorts } from './journal.ts'
 import type { Progress } from './progress.ts'
 import { nothingToMerge } from './refusals.ts'
@@ -60,7 +60,7 @@ export async function readWork(request: MergeRequest, ports: ReadPorts): Promise
   )
   const strategy = request.strategy ?? config.merge.strategy
   const isSquash = strategy === 'squash'
-  await requireMergedParent(colony, target, ports)
+
   await syncBookmarks(ports.environment, workspace.checkout, 'export')
 
   const { line, warnings } = await ports.machine.withFiles(workspace, async (files) => {
@@ -71,6 +71,7 @@ export async function readWork(request: MergeRequest, ports: ReadPorts): Promise
     return { line, warnings: await files.warnOfLeftOut(line) }
   })
   requireFinished(name, line)
+  requireRelated(name, target, line)
   const { base, tree, head, moves } = line
   const ownCommits = firstParentsOf(await store.listCommits(line))
   const ownTree = await store.withoutOwnFiles(workspace, base, tree)

@@ -38,7 +38,15 @@ async function takeBack(colony: Colony, files: ColonyFiles, ports: UnmergePorts)
     task: landing.task ?? conversationOf(colony).task,
   }
   for (let attempt = 0; attempt < maxAttempts; attempt++) {
-    const { move, result } = await planUnmerge(projectOf(colony, ports), name, landing)
+    const { move, result } = await planUnmerge(projectOf(colony, ports), name, landing).catch(
+      async (error: unknown) => {
+        // The user has taken it back already. It must not stand in the way of the merges before it.
+        if (ColonyError.from(error).code !== 'nothing_to_merge') throw error
+        await files.noteUnmerge(landing.to, null)
+        merges.update(colony, { landings: effects.landings })
+        throw error
+      },
+    )
     if (!(await moveAndRecord(colony, files, { move, ...effects }, ports))) continue
     if (!isUnderWay(mergesOf(colony).merge)) merges.observe(colony, { merge: undefined })
     return result

@@ -7,6 +7,7 @@ import type { StateDb } from '../../state/index.ts'
 import { projectOf, userGitOf, type Project, type ProjectPorts } from '../checkout/project.ts'
 import { commitMessage } from '../rules/commit-message.ts'
 import { requireFinished } from '../rules/unfinished.ts'
+import { parentOf } from '../stack/record.ts'
 import { listPushes, notePush } from './history.ts'
 import { publish } from './publish.ts'
 import { openPullRequest, requireGh } from './pull-request.ts'
@@ -41,10 +42,12 @@ export async function push(
   const { snapshot, warnings } = await machine.withFiles(workspace, async (files) => {
     const line = await files.snapshot()
     requireFinished(name, line)
-    return {
-      snapshot: await onKnownCommit(project, line),
-      warnings: await files.warnOfLeftOut(line),
-    }
+    const warnings = await files.warnOfLeftOut(line)
+    const parent = parentOf(colony)
+    const base = parent ? await files.baseOfStack(line) : line.base
+    if (parent && base !== line.base)
+      warnings.push(`The push has the work of ${parent.name} too, since ${name} builds on it.`)
+    return { snapshot: await onKnownCommit(project, { ...line, base }), warnings }
   })
   const changes = await project.store.listChanges(snapshot.base, snapshot.tree)
   const paths = changes.map(({ path }) => readablePath(path))

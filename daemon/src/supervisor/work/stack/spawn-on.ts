@@ -4,7 +4,7 @@ import type { Machine } from '../../../contracts/machine/index.ts'
 import { requireCheckout } from '../../../shared/git/index.ts'
 import type { Colonies } from '../../colonies/index.ts'
 import { newConversation } from '../../conversations/index.ts'
-import { requireFinished } from '../rules/unfinished.ts'
+import { commitToBuildOn } from './parent.ts'
 import { asParent, type StackRecord } from './record.ts'
 
 export interface SpawnOnPorts {
@@ -33,8 +33,7 @@ export async function spawnOn(
   const { origin, name, workspace } = parent.record
   requireCheckout(workspace.checkout)
   const line = await machine.withFiles(workspace, (files) => files.snapshot())
-  requireFinished(name, line)
-  const commit = await machine.storeOf(workspace).commitWork(line, name)
+  const commit = await commitToBuildOn(machine.storeOf(workspace), line, name)
 
   const { config } = await colonies.readSource({ repo: origin.checkout })
   const record = await colonies.describe(request, { config, origin: { ...origin, commit } })
@@ -42,7 +41,11 @@ export async function spawnOn(
     ...newConversation(request),
     ...({ parent: asParent(parent) } satisfies StackRecord),
   }
-  const actor = colonies.establish(request.name, { ...record, startsOn: 'parent' }, parts)
+  const actor = colonies.establish(
+    request.name,
+    { ...record, startsOn: { parent: workspace } },
+    parts,
+  )
   const settled = actor.resume()
   if (request.wait) await settled
   else settled.catch((error: unknown) => log.error({ err: error }, 'a colony did not come up'))

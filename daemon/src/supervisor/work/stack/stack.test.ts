@@ -36,3 +36,35 @@ test('the work of a parent that is removed unmerged is neither dropped nor lande
   expect((await two.sync()).warnings).toEqual([expect.stringContaining('now part of two')])
   expect(await two.merge()).toEqual(['added x', 'added y'])
 })
+
+test('a removed parent passes on only its own work, and the stack closes over it', async () => {
+  const before = ({ checkout, commit }) => commit(checkout, { secret: 's' })
+  const { one, user, stackOn, all, removed } = await story(undefined, { before })
+  user('git reset -q --hard HEAD~')
+  one.sh('echo 1 > x')
+  const two = await stackOn('one', 'two')
+  two.sh('echo 2 > y')
+  const three = await stackOn('two', 'three')
+  for (const [name, diff] of [
+    ['two', ['added y']],
+    ['one', ['added x', 'added y']],
+  ]) {
+    removed.set(name, all.get(name).record)
+    all.delete(name)
+    await three.sync()
+    expect(await three.diff()).toEqual(diff)
+  }
+})
+
+test.each([
+  ['has stashed its work', 'git stash -qu', ':'],
+  ['conflicts with the target', 'rm a.txt x', 'echo mine > a.txt; git commit -qam Mine'],
+])('the order holds for a parent that %s', async (_, script, users) => {
+  const { one, user, stackOn } = await story()
+  one.sh('echo 1 > x')
+  const two = await stackOn('one', 'two')
+  two.sh('echo 2 > y')
+  one.sh(script)
+  user(users)
+  await expect(two.merge()).rejects.toThrow('has not been merged')
+})

@@ -1,7 +1,8 @@
 import { writeFile } from 'node:fs/promises'
 import type { Workspace } from '../../contracts/machine/index.ts'
 import { allFinished, type Git, type UserSettings } from '../../shared/git/index.ts'
-import { placesOf, type Store } from '../store/index.ts'
+import { placesOf } from './places.ts'
+import type { Store } from './store.ts'
 
 type Sections = Record<string, Record<string, string | boolean | number | undefined>>
 

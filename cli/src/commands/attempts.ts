@@ -9,7 +9,7 @@ import { print, say, wantsJson } from '../output/print.ts'
 import { withProgress } from '../progress/follow.ts'
 import { attemptSteps } from '../progress/steps.ts'
 
-export type AttemptFlags = Input<'spawn'> & { repo: string; attempts: number; check?: string }
+export type AttemptFlags = Input<'spawn'> & { attempts: number; check?: string }
 
 /** `spawn --attempts`. */
 export async function spawnAttempts(

@@ -32,31 +32,26 @@ export function addColonyCommands(program: Command): void {
       positiveInteger('Give a number of colonies.'),
     )
     .option('--check <command>', 'what ranks the attempts (default: merge.check)')
-    .action(
-      async (
-        name: string | undefined,
-        given: Input<'spawn'> & { repo: string } & Partial<AttemptFlags>,
-      ) => {
-        const flags = { ...given, prompt: await readPrompt(given.prompt) }
-        const { wait, attempts, check, ...options } = flags
-        if (attempts !== undefined && flags.on !== undefined)
-          program.error('--on cannot go with --attempts.')
-        if (attempts !== undefined) return spawnAttempts(program, { ...flags, name, attempts })
-        if (check !== undefined) program.error('--check is only for --attempts.')
-        const client = await connect()
-        const colony = await client.call('spawn', { ...options, name, repo: resolve(options.repo) })
-        sayFindings(colony)
-        sayWarnings(colony)
-        if (!wait) return print(program, colony, ({ name }) => name)
-        const running = client
-          .call('wait', { name: colony.name, for: 'running' })
-          .catch(() => client.call('show', { name: colony.name }))
-        reportStart(
-          program,
-          await withProgress(program, client, lifecycleSteps(colony.name), running),
-        )
-      },
-    )
+    .action(async (name: string | undefined, given: Input<'spawn'> & Partial<AttemptFlags>) => {
+      const flags = { ...given, prompt: await readPrompt(given.prompt) }
+      const { wait, attempts, check, ...options } = flags
+      if (attempts !== undefined && flags.on !== undefined)
+        program.error('--on cannot go with --attempts.')
+      if (attempts !== undefined) return spawnAttempts(program, { ...flags, name, attempts })
+      if (check !== undefined) program.error('--check is only for --attempts.')
+      const client = await connect()
+      const colony = await client.call('spawn', { ...options, name, repo: resolve(options.repo) })
+      sayFindings(colony)
+      sayWarnings(colony)
+      if (!wait) return print(program, colony, ({ name }) => name)
+      const running = client
+        .call('wait', { name: colony.name, for: 'running' })
+        .catch(() => client.call('show', { name: colony.name }))
+      reportStart(
+        program,
+        await withProgress(program, client, lifecycleSteps(colony.name), running),
+      )
+    })
 
   program
     .command('list')

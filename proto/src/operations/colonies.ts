@@ -34,8 +34,12 @@ export const colonyOperations = {
     permission: 'colonies:write',
     input: z.strictObject({
       name: text.optional(),
-      repo: absolutePath.optional().describe('Needed unless `on` is given.'),
-      on: text.optional().describe('A colony whose work it starts on and follows.'),
+      repo: absolutePath,
+      on: text
+        .optional()
+        .describe(
+          'A colony whose work it starts on and follows. Its repository then counts in place of `repo`.',
+        ),
       from: someText.optional(),
       withChanges: flag.default(false),
       agent: someText.optional(),

@@ -16,7 +16,7 @@ export interface SpawnPorts extends Clock {
   quotas: Pick<Quotas, 'monthlyUsdOf'>
 }
 
-export type SpawnRequest = Params<'spawn'> & { repo: string } & Pick<ColonyRecord, 'owner'>
+export type SpawnRequest = Params<'spawn'> & Pick<ColonyRecord, 'owner'>
 
 export async function readSource(
   params: Pick<SpawnRequest, 'repo' | 'from'>,

@@ -1,4 +1,3 @@
-import { ColonyError } from '#proto'
 import { lookForPorts, resourcesOf, sampleResources } from '../../colonies/index.ts'
 import { newConversation } from '../../conversations/index.ts'
 import { noConflicts } from '../../work/index.ts'
@@ -21,13 +20,9 @@ export function colonyHandlers({
     list: ({ removed }) => (removed ? records.listRemoved() : colonies.list()),
     async spawn(params, { identity }) {
       if (params.prompt) await quotas.requireFunds(identity.name)
-      const { on, repo } = params
+      const { on } = params
       if (on !== undefined) return work.spawnOn({ ...params, on, owner: identity.name })
-      if (repo === undefined)
-        throw new ColonyError('invalid_request', 'A spawn needs a repository.', {
-          hint: 'Give repo, or on for a colony to build on.',
-        })
-      return colonies.spawn({ ...params, repo, owner: identity.name }, newConversation(params))
+      return colonies.spawn({ ...params, owner: identity.name }, newConversation(params))
     },
     async show({ name }) {
       const colony = colonies.get(name)

@@ -4,10 +4,11 @@ import { call } from '../daemon/api.ts'
 import { can } from '../daemon/me.ts'
 import { FormDialog, type FieldReader } from '../ui/Dialog.tsx'
 
-export function SpawnOnDialog({ colony: { name: on } }: { colony: Colony }) {
+export function SpawnOnDialog({ colony: { name: on, repo } }: { colony: Colony }) {
   const navigate = useNavigate()
   async function spawn(field: FieldReader) {
     const { name } = await call('spawn', {
+      repo,
       on,
       name: field('name'),
       prompt: field('prompt'),

@@ -111,7 +111,7 @@ function spawn(_: unknown, app: App): void {
   })
 }
 
-function spawnOn({ name: on }: Colony, app: App): void {
+function spawnOn({ name: on, repo }: Colony, app: App): void {
   const fields = [
     new Field('Prompt', { isLong: true, placeholder: 'What should the agent do? Optional.' }),
     new Field('Name', { placeholder: 'Optional' }),
@@ -119,7 +119,7 @@ function spawnOn({ name: on }: Colony, app: App): void {
   ]
   const submit = async () => {
     const [prompt, name, agent] = fields.map(({ value }) => value.trim() || undefined)
-    await app.goToMade('Colonies', app.client.call('spawn', { on, prompt, name, agent }))
+    await app.goToMade('Colonies', app.client.call('spawn', { repo, on, prompt, name, agent }))
     app.tab = 'Agent'
   }
   const text = `It starts on the work of ${on}, follows it at each sync, and merges after it.`

@@ -1,12 +1,6 @@
 import type { Logger } from 'pino'
-import {
-  ColonyError,
-  parseColonyName,
-  type Colony as ColonyView,
-  type Params,
-  type Warning,
-} from '#proto'
-import type { Machine, MachineRecords, Source, Spare } from '../../contracts/machine/index.ts'
+import { ColonyError, parseColonyName, type Colony as ColonyView, type Params } from '#proto'
+import type { Machine, Source } from '../../contracts/machine/index.ts'
 import type { Config } from '../../shared/config/index.ts'
 import { requireCheckout } from '../../shared/git/index.ts'
 import { isWithin } from '../../shared/system/index.ts'
@@ -15,11 +9,10 @@ import type { Route } from '../previews/index.ts'
 import { Actor, type ActorPorts } from './actor.ts'
 import { requireAtRest } from './at-rest.ts'
 import { Colony, type ColonyPorts } from './colony.ts'
-import { requireEnforceable } from './limits.ts'
+import { createColony, type CreatePorts } from './create.ts'
 import { routeOf } from './network/network.ts'
 import type { ColonyRecords } from './records.ts'
-import { checkNewStore, claimWhole, requireWhole } from './repairs/require-whole.ts'
-import { enter } from './rules/lifecycle.ts'
+import { requireWhole } from './repairs/require-whole.ts'
 import { restoredNameInUse, unknownColony, unknownRemoved } from './rules/lookup.ts'
 import type { ColonyRecord } from './rules/record.ts'
 import {
@@ -29,17 +22,16 @@ import {
   nameInUse,
   readConfig,
   readSource,
-  type SpawnPorts,
   type SpawnRequest,
 } from './spawn.ts'
+import { endStraySandboxes } from './stray-sandboxes.ts'
 
 export type ColoniesPorts = ColonyPorts &
   ActorPorts &
-  SpawnPorts & {
+  CreatePorts & {
     records: Pick<ColonyRecords, 'ids' | 'present' | 'removed' | 'lastRemoved'>
-    machine: Pick<Machine, 'pool' | 'refs' | 'salvage' | 'findLoss' | 'hasStore' | 'storeOf'>
+    machine: Pick<Machine, 'pool' | 'refs' | 'salvage' | 'findLoss'>
     quotas: Pick<Quotas, 'requireRoom'>
-    spares: Pick<MachineRecords['spares'], 'forget'>
     log: Logger
   }
 
@@ -66,18 +58,7 @@ export class Colonies {
       if (ip !== null) this.#inBackground(this.#ports.machine.refs.follow(workspace))
     for (const actor of this.#actors.values()) this.#inBackground(actor.resume())
 
-    const { keeper, machine, records } = this.#ports
-    const unknown = (await keeper.call('list', {})).filter(({ id }) => !this.byId(id))
-    machine.pool.sweep()
-    // A colony whose record has been lost keeps running until `rebuild` gives it one.
-    const strays = unknown.length > 0 ? await machine.salvage.listStrays(records.ids()) : []
-    for (const { id } of unknown) {
-      const isStray = strays.some((stray) => stray.id === id && stray.kind === 'colony')
-      if (isStray) continue
-      await keeper.call('destroy', { id, graceMs: 0 }).catch((error: unknown) => {
-        this.#ports.log.error({ err: error, id }, 'a stray sandbox could not be ended')
-      })
-    }
+    await endStraySandboxes((id) => this.#actors.has(id), this.#ports)
   }
 
   all(): Colony[] {
@@ -132,7 +113,19 @@ export class Colonies {
     this.requireRoom(request.owner)
     if (this.records().some(({ origin }) => origin.checkout === request.repo))
       requireCheckout(request.repo)
-    const { actor, spare, warnings = [] } = await this.#create(request, parts)
+    const {
+      actor,
+      spare,
+      warnings = [],
+    } = await createColony(
+      request,
+      {
+        records: () => this.records(),
+        nameFor: (source) => this.#nameFor(request, source),
+        add: (record, alsoWrite) => this.#add({ ...record, ...parts }, alsoWrite),
+      },
+      this.#ports,
+    )
     const spawning = this.#ports.machine.pool.noteSpawn(actor.colony.record)
     const settled = actor.resume(spare).finally(() => spawning[Symbol.dispose]())
     if (request.wait) await settled
@@ -190,9 +183,12 @@ export class Colonies {
   }
 
   async stopAll(): Promise<void> {
-    const stops = [...this.#actors].map(([name, actor]) =>
+    const stops = [...this.#actors.values()].map((actor) =>
       actor.stop().catch((error: unknown) => {
-        this.#ports.log.error({ err: error, colony: name }, 'it could not be stopped')
+        this.#ports.log.error(
+          { err: error, colony: actor.colony.record.name },
+          'it could not be stopped',
+        )
       }),
     )
     await Promise.allSettled([...stops, this.#ports.machine.pool.drain()])
@@ -237,43 +233,6 @@ export class Colonies {
     })
     await actor.resume()
     return actor.colony.view
-  }
-
-  /** Makes a colony of a spare, if there is one that is just as a new colony would be. */
-  async #create(
-    request: SpawnRequest,
-    parts: Parts,
-  ): Promise<{ actor: Actor; spare?: Spare; warnings?: Warning[] }> {
-    const { machine, spares, now } = this.#ports
-    const pooled = request.withChanges
-      ? undefined
-      : await machine.pool.findSource(request.repo, request.from)
-    const source = pooled ?? (await readSource(request, this.#ports))
-    const record = {
-      ...blankRecord(source, this.#ports),
-      ...(await checkRequest(request, source, this.#ports)),
-      ...parts,
-    }
-    // A name that is refused should not cost a spare.
-    this.#nameFor(request, source)
-    const hasStore = await machine.hasStore(record.workspace)
-    const warnings = hasStore ? [] : await checkNewStore(record, this.records(), this.#ports)
-    const spare = pooled && (await claimWhole(pooled, record.agentName, machine))
-    if (!spare) {
-      if (pooled) await requireEnforceable(source.config, this.#ports)
-      return { actor: this.#add({ ...record, name: this.#nameFor(request, source) }), warnings }
-    }
-    const { id, workspace, toolset } = spare
-    try {
-      const entered = enter(record, 'provisioning', now().toISOString())
-      const name = this.#nameFor(request, source)
-      const claimed = { ...record, ...entered, id, workspace, toolset, name }
-      return { actor: this.#add(claimed, () => spares.forget(id)), spare }
-    } catch (error) {
-      void machine.pool.discard(workspace)
-      machine.pool.noteSpawn(source)[Symbol.dispose]()
-      throw error
-    }
   }
 
   /** With no pause between this and `#add`, two spawns cannot take one name. */

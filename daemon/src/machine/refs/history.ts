@@ -11,6 +11,8 @@ import type { Store } from '../store/index.ts'
 import { isSymbolic } from './rules/ref-list.ts'
 import type { UserRefs } from './user-refs.ts'
 
+const nearbyCommits = 100
+
 /** The user's tips whose whole history the store has, down to these boundaries. */
 interface Copied {
   tips: string[]
@@ -30,12 +32,41 @@ export async function copyHistory(store: Store, user: Git, { refs, boundaries }:
   const missing = tips.difference(known)
   if (copied && missing.size === 0 && known.size === tips.size) return
   if (missing.size > 0) {
-    const left = await findPresent(user, [...known.difference(tips)])
-    const pack = packObjects(user, [...missing], [...known.intersection(tips), ...left])
-    await receivePack(store.git, pack)
+    const edges = (await findNearby(user, missing, known)) ?? [
+      ...known.intersection(tips),
+      ...(await findPresent(user, [...known.difference(tips)])),
+    ]
+    await receivePack(store.git, packObjects(user, [...missing], edges))
     await addBoundaries(store, boundaries)
   }
   await writeAtomically(noteOf(store), JSON.stringify({ tips: [...tips], boundaries }))
+}
+
+/**
+ * The known commits just below `tips`, if only a few commits lie between. Git takes longer to leave
+ * out thousands of known tips than to pack those few.
+ */
+async function findNearby(user: Git, tips: Set<string>, known: Set<string>) {
+  if (tips.size > nearbyCommits || known.size < nearbyCommits) return undefined
+  const listing = await user.text([
+    'rev-list',
+    '--parents',
+    `--max-count=${nearbyCommits}`,
+    ...tips,
+  ])
+  const parents = new Map(
+    listing
+      .split('\n')
+      .map((line) => line.split(' '))
+      .map(([commit, ...rest]) => [commit, rest]),
+  )
+  const reached = new Set(tips)
+  for (const commit of reached) {
+    const next = known.has(commit) ? [] : parents.get(commit)
+    if (!next) return undefined
+    for (const parent of next) reached.add(parent)
+  }
+  return [...reached.intersection(known)]
 }
 
 /** Pruning keeps these, as it does all that a note in the store names. */

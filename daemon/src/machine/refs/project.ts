@@ -45,7 +45,7 @@ export class ProjectRefs {
   read(): Promise<UserRefs> {
     return this.#readings.run(async () => {
       if (this.#last?.isCurrent()) return this.#last
-      this.#last = await readUserRefs(this.#environment, this.#checkout)
+      this.#last = await readUserRefs(this.#environment, this.#checkout, this.#last)
       this.#watch()
       this.tellSoon()
       return this.#last

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
@@ -5,7 +6,7 @@ import { findOrigin } from '../../shared/git/origin.ts'
 import { makeProject, read, write } from '../workspaces/fixtures/project.ts'
 import { makeClone } from './fixtures/clone.ts'
 
-const patience = { timeout: 20_000 }
+const soon = { timeout: 20_000 }
 
 test('git answers as in a worktree, also about what the user does later', async () => {
   const { root, checkout, server, git, commit, spawn, start } = makeClone()
@@ -38,7 +39,7 @@ test('git answers as in a worktree, also about what the user does later', async 
   git(checkout, 'tag', '--delete', 'v2')
   git(checkout, 'remote', 'add', 'fork', 'git@example.com:me/app.git')
   git(checkout, 'branch', '--set-upstream-to=origin/main', 'old/é')
-  await expect.poll(() => answers(path), patience).toEqual(answers(worktree))
+  await expect.poll(() => answers(path), soon).toEqual(answers(worktree))
   git(path, 'switch', 'feature/renamed')
   expect(git(path, 'rev-parse', '--abbrev-ref', '@{upstream}')).toBe('origin/feature/renamed')
   git(path, 'fsck', '--strict')
@@ -75,7 +76,7 @@ test.for(['loose', 'packed'])("the agent's own refs and settings stay, when %s",
   expect(git(path, 'status', '--short')).toBe('')
 
   git(path, 'switch', 'colony/one')
-  await expect.poll(() => tips('current'), patience).toEqual([later])
+  await expect.poll(() => tips('current'), soon).toEqual([later])
 })
 
 test("an update waits for git's locks, and takes over its own", async () => {
@@ -87,7 +88,7 @@ test("an update waits for git's locks, and takes over its own", async () => {
   expect(git(path, 'rev-parse', 'main')).not.toBe(later)
   rmSync(join(path, '.git/packed-refs.lock'))
   git(path, '-c', 'alias.crash=!ln -s held-by-colony .git/packed-refs.lock', 'crash')
-  await expect.poll(() => git(path, 'rev-parse', 'main'), patience).toBe(later)
+  await expect.poll(() => git(path, 'rev-parse', 'main'), soon).toBe(later)
   git(path, 'pack-refs', '--all')
 })
 
@@ -138,4 +139,34 @@ test('--from finds a branch that only a remote has, as git switch does', async (
   expect(await find(jjOnly)).toMatchObject({ commit })
   fetchAs('other')
   await expect(find(jjOnly)).rejects.toThrow('Several remotes have a branch named "feature".')
+})
+
+test('among many refs, a new colony has what was committed a moment ago', async () => {
+  const { checkout, git, commit, spawn, start } = makeClone()
+  const addCommits = (count: number, refOf: (index: number) => string) => {
+    const input = Array.from({ length: count }, (_, index) =>
+      [
+        `commit ${refOf(index)}`,
+        `committer Test <test@example.test> ${1_700_000_000 + index} +0000`,
+        'data 0',
+        ...(refOf(index) === refOf(index - 1) && index > 0 ? [] : ['from refs/heads/main^0']),
+        '',
+      ].join('\n'),
+    )
+    execFileSync('git', ['fast-import', '--quiet'], { cwd: checkout, input: input.join('\n') })
+  }
+  addCommits(120, (index) => `refs/tags/old-${index}`)
+  await spawn('first')
+  const refsOf = (dir: string) => git(dir, 'show-ref').replace(/^.*colony\/.*\n/gm, '')
+  const changes = [
+    () => commit(checkout, { 'near.txt': 'x' }),
+    () => addCommits(150, () => 'refs/heads/far'),
+    () => git(checkout, 'tag', '--annotate', '--message=New', 'new'),
+  ]
+  for (const [index, change] of changes.entries()) {
+    change()
+    const { path } = await start(`next-${index}`)
+    expect(refsOf(path)).toBe(refsOf(checkout))
+    git(path, 'fsck', '--strict')
+  }
 })

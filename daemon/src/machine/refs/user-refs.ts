@@ -8,7 +8,7 @@ import { linesOf, settingsForColony, type Setting, type SettingLines } from './r
 
 /** A file's times may not tell two writes apart that are closer than this. */
 const clockTickMs = 20
-const kinds = ['refs/heads', 'refs/tags', 'refs/remotes']
+const kinds = ['refs/heads', 'refs/remotes', 'refs/tags']
 
 export interface Upstream {
   /** Such as `refs/remotes/origin/main`. */
@@ -17,6 +17,15 @@ export interface Upstream {
   remote: string
   /** Such as `refs/heads/main`. */
   remoteRef: string
+}
+
+/** The branches, the remote-tracking branches or the tags. */
+interface Kind {
+  name: string
+  folders: string[]
+  stamps: Stamps
+  refs: [name: string, value: string][]
+  upstreams: [branch: string, Upstream][]
 }
 
 /** What a colony gets of the user's repository, as it was at one moment. */
@@ -31,29 +40,37 @@ export interface UserRefs {
   boundaries: string[]
   /** The folders and files that it was read from. */
   sources: { folders: string[]; files: string[] }
+  /** For the next reading. `shared` covers the files that all kinds of refs depend on. */
+  parts: { shared: Stamps; kinds: Kind[] }
   /** It starts no process, and reads no ref. */
   isCurrent(): boolean
 }
 
-export async function readUserRefs(environment: Environment, checkout: string): Promise<UserRefs> {
+/** Of an `earlier` reading, it keeps the kinds of refs that have not changed. */
+export async function readUserRefs(
+  environment: Environment,
+  checkout: string,
+  earlier?: UserRefs,
+): Promise<UserRefs> {
   const git = Git.asUser(environment, checkout)
   const names = ['refs', 'packed-refs', 'shallow', 'config', 'config.worktree']
   const asked = ['rev-parse', '--git-common-dir', ...names.flatMap((name) => ['--git-path', name])]
   const [commonDir = '', , ...files] = (await git.text(asked))
     .split('\n')
     .map((path) => resolve(checkout, path))
-  // Git replaces a ref by renaming a file, which changes the folder's time.
-  const roots = [...kinds, 'reftable'].map((name) => join(commonDir, name))
-  const stamps = new Stamps()
+  const shared = new Stamps()
   const folders = [join(commonDir, 'refs')]
-  for (const path of [...folders, ...files]) stamps.add(path)
-  for (const root of roots) folders.push(...(await stampFolders(root, stamps)))
+  for (const path of [...folders, ...files]) shared.add(path)
+  folders.push(...(await stampFolders(join(commonDir, 'reftable'), shared)))
 
-  const [{ refs, upstreams }, settings, shallow] = await Promise.all([
-    listRefs(git),
+  const kept = earlier?.parts.shared.areCurrent() ? earlier.parts.kinds : []
+  const [byKind, settings, shallow] = await Promise.all([
+    readKinds(git, commonDir, kept),
     listOwnSettings(git),
     readIfPresent(join(commonDir, 'shallow')),
   ])
+  const refs = new Map(byKind.flatMap((kind) => kind.refs))
+  const upstreams = new Map(byKind.flatMap((kind) => kind.upstreams))
   return {
     refs,
     upstreams,
@@ -64,26 +81,40 @@ export async function readUserRefs(environment: Environment, checkout: string): 
     },
     settings: linesOf(settingsForColony(settings)),
     boundaries: shallow?.toString().match(/\w+/g) ?? [],
-    sources: { folders, files },
-    isCurrent: () => stamps.areCurrent(),
+    sources: { folders: [...folders, ...byKind.flatMap((kind) => kind.folders)], files },
+    parts: { shared, kinds: byKind },
+    isCurrent: () => shared.areCurrent() && byKind.every(({ stamps }) => stamps.areCurrent()),
   }
 }
 
-async function listRefs(git: Git) {
+async function readKinds(git: Git, commonDir: string, earlier: Kind[]): Promise<Kind[]> {
+  const kept = earlier.filter(({ stamps }) => stamps.areCurrent())
+  const names = kinds.filter((name) => !kept.some((kind) => kind.name === name))
+  const fresh = await Promise.all(
+    names.map(async (name): Promise<Kind> => {
+      // Git replaces a ref by renaming a file, which changes the folder's time.
+      const stamps = new Stamps()
+      const folders = await stampFolders(join(commonDir, name), stamps)
+      return { name, stamps, folders, refs: [], upstreams: [] }
+    }),
+  )
+  if (fresh.length === 0) return kept
   const format =
     '--format=%(refname) %(objectname) %(symref) %(upstream) %(upstream:remotename) %(upstream:remoteref)'
-  const upstreams = new Map<string, Upstream>()
-  const refs = new Map<string, string>()
-  for (const line of (await git.bytes(['for-each-ref', format, ...kinds]))
-    .toString('latin1')
-    .split('\n')) {
-    const [name, id, target, ...upstream] = line.split(' ')
-    if (name && id) refs.set(name, target ? `ref: ${target}` : id)
-    if (!name || !upstream[0]) continue
+  const listing = (await git.bytes(['for-each-ref', format, ...names])).toString('latin1')
+  for (const line of listing.split('\n')) {
+    const [name = '', id, target, ...upstream] = line.split(' ')
+    const kind = fresh.find((kind) => name.startsWith(kind.name))
+    if (!kind || !id) continue
+    kind.refs.push([name, target ? `ref: ${target}` : id])
+    if (!upstream[0]) continue
     const [ref = '', remote = '', remoteRef = ''] = upstream.map(readablePath)
-    upstreams.set(readablePath(name).slice('refs/heads/'.length), { ref, remote, remoteRef })
+    kind.upstreams.push([
+      readablePath(name).slice('refs/heads/'.length),
+      { ref, remote, remoteRef },
+    ])
   }
-  return { refs, upstreams }
+  return [...kept, ...fresh].sort((a, b) => kinds.indexOf(a.name) - kinds.indexOf(b.name))
 }
 
 /** A colony sees the user's global config for itself. */

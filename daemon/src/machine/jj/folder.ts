@@ -1,7 +1,8 @@
-import { lstat, mkdir, writeFile } from 'node:fs/promises'
+import { lstatSync } from 'node:fs'
+import { mkdir, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import type { Workspace } from '../../contracts/machine/index.ts'
-import { remove, unlessMissing } from '../../shared/git/index.ts'
+import { remove } from '../../shared/git/index.ts'
 
 const readme = `This folder holds what jj shows of this colony. It is made from the colony's git whenever jj runs
 inside the colony, and cannot be opened from outside. From the host, run: colony exec NAME -- jj log
@@ -14,11 +15,18 @@ export async function makeJjFolder({ path }: Workspace): Promise<void> {
   await writeFile(join(path, '.jj/README'), readme)
 }
 
-/** An older `.jj` points at a repository that all colonies share. Nothing may run in the colony. */
+/** Whether its `.jj` is an older one, which points at a repository that all colonies share. */
+export function usesSharedJj({ path }: Workspace): boolean {
+  try {
+    return lstatSync(join(path, '.jj/repo')).isFile()
+  } catch {
+    return false
+  }
+}
+
+/** Nothing may run in the colony. */
 export async function replaceSharedJj(workspace: Workspace): Promise<void> {
-  const folder = join(workspace.path, '.jj')
-  const pointer = await unlessMissing(lstat(join(folder, 'repo')))
-  if (!pointer?.isFile()) return
-  await remove(folder)
+  if (!usesSharedJj(workspace)) return
+  await remove(join(workspace.path, '.jj'))
   await makeJjFolder(workspace)
 }

@@ -7,6 +7,7 @@ import { readOrEmpty } from '../../shared/system/index.ts'
 import { withOwnObjects } from '../line/index.ts'
 import { GitFolder } from '../refs/index.ts'
 import { placesOf, submoduleOf, type Store } from '../store/index.ts'
+import { findUnusedJj, sharedJjRefs } from './shared-jj.ts'
 
 /** A store, its workspaces, and the objects that the supervisor's records name. */
 export interface PruneScope {
@@ -43,7 +44,7 @@ export class NeededObjects {
     const wanted = new Set([
       ...named,
       ...store.inUse.ids,
-      ...idsIn(await store.git.text(['for-each-ref', '--format=%(objectname)'])),
+      ...(await listRefTips(store, workspaces)),
       ...[store.gitDir, ...workspaces.map((one) => placesOf(one).dir)].flatMap(idsInNotes),
     ]).difference(this.#storeRoots)
     const question = ['cat-file', '--buffer', '--batch-check=%(objectname)']
@@ -68,12 +69,14 @@ export class NeededObjects {
     const folder = new GitFolder(path)
     if (folder.stat('reftable')) throw new Error(`The refs in ${folder.path} cannot be read.`)
     if (!folder.stat('objects')) return []
-    const git = withOwnObjects(this.#scope.store.git, path)
+    const { store } = this.#scope
+    const git = withOwnObjects(store.git, path)
     // The index comes first, since a commit takes a file from there to a ref.
     const staged = await listStaged(git, folder)
     const found = [staged.filter((blob) => this.rest.delete(blob))]
     const walked = this.#ownRoots.get(id) ?? new Set()
-    const roots = new Set(idsInFolder(folder, '.')).difference(walked).difference(this.#storeRoots)
+    const ids = [...idsInFolder(folder, '.'), ...(await idsInCheckpoints(store, workspace))]
+    const roots = new Set(ids).difference(walked).difference(this.#storeRoots)
     found.push(await this.#walk(git, roots))
     this.#ownRoots.set(id, walked.union(roots))
 
@@ -99,6 +102,20 @@ export class NeededObjects {
     if (failed) throw toolFailure('git', stderr)
     return found
   }
+}
+
+async function listRefTips(store: Store, workspaces: Workspace[]): Promise<string[]> {
+  const listing = await store.git.text(['for-each-ref', '--format=%(refname) %(objectname)'])
+  const isJjUnused = findUnusedJj(store, workspaces) !== undefined
+  const rows = listing.split('\n').filter((row) => !(isJjUnused && row.startsWith(sharedJjRefs)))
+  return rows.flatMap((row) => row.split(' ')[1] ?? [])
+}
+
+/** A rewind puts back the merge or rebase that was under way, which a checkpoint has as text. */
+async function idsInCheckpoints(store: Store, workspace: Workspace): Promise<string[]> {
+  const { checkpointRefs } = placesOf(workspace)
+  const commits = await store.git.text(['for-each-ref', '--format=%(raw)', checkpointRefs])
+  return idsIn(commits.match(/^colony [^\n]*/gm)?.join('\n') ?? '')
 }
 
 async function listStaged(git: Git, folder: GitFolder): Promise<string[]> {

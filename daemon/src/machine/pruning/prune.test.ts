@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto'
-import { appendFileSync } from 'node:fs'
+import { appendFileSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { story } from '../../supervisor/work/fixtures/story.ts'
+import { replaceSharedJj } from '../jj/index.ts'
 import { Store } from '../store/index.ts'
 import { makeProject, write } from '../workspaces/fixtures/project.ts'
 import { listOwnObjects, measureOwn, packWhenDue } from './packs.ts'
@@ -102,4 +103,48 @@ test('pruning waits for an operation, which may come to need what nothing led to
   })
   await pruned
   expect(git(join(workspace.store, 'git'), 'show', 'refs/colony/one/checkpoints/1:data')).toBe('a')
+})
+
+test('pruning leaves what the half-done merge of a checkpoint needs', async () => {
+  const { one, machine, filesOf } = await story()
+  const { workspace } = one.colony
+  write(one.path, { 'a.txt': 'stashed\n' })
+  await filesOf(workspace).snapshot()
+  one.sh(`git switch -qc side; git commit -q --allow-empty -m Side; git switch -q -
+    git merge -q --no-ff --no-commit --autostash side`)
+  const id = await one.checkpoint()
+  // This leaves the stash to the checkpoint alone.
+  one.sh('git merge --abort; rm -f .git/AUTO_MERGE')
+  for (const content of 'abcd') {
+    write(one.path, { 'a.txt': content })
+    await filesOf(workspace).snapshot()
+  }
+  await machine.cleanup.prune(workspace.store, [])
+  await one.rewind(id)
+  expect(one.sh('git merge --abort; cat a.txt')).toMatch(/stashed$/)
+})
+
+test('the jj repository of release 0.1 goes with its snapshots, once no colony points at it', async () => {
+  const { one, machine, filesOf, git } = await story()
+  const { workspace } = one.colony
+  const gitDir = join(workspace.store, 'git')
+  const trees = []
+  for (const content of [randomBytes(2 * mebibyte), ...'abcd']) {
+    write(one.path, { data: content })
+    trees.push((await filesOf(workspace).snapshot()).tree)
+  }
+  write(workspace.store, { 'jj/.jj/repo/type': '', 'git/refs/jj/keep/old': `${trees[0]}\n` })
+  write(one.path, { '.jj/repo': join(workspace.store, 'jj/.jj/repo') })
+  const { cleanup } = machine
+  expect(await cleanup.measureUnneeded(workspace.store, [])).toBe(0)
+  await cleanup.prune(workspace.store, [])
+  expect(readdirSync(workspace.store)).toContain('jj')
+  git(gitDir, 'cat-file', '-e', 'refs/jj/keep/old:data')
+
+  await replaceSharedJj(workspace)
+  expect(await cleanup.measureUnneeded(workspace.store, [])).toBeGreaterThan(2 * mebibyte)
+  await cleanup.prune(workspace.store, [])
+  expect(readdirSync(workspace.store)).not.toContain('jj')
+  expect(() => git(gitDir, 'cat-file', '-e', trees[0])).toThrow()
+  git(gitDir, 'fsck', '--full')
 })

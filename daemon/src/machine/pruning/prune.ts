@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs'
 import { ColonyError } from '#proto'
 import { NeededObjects, type PruneScope } from './needed.ts'
 import { deleteDrafts, deleteOld, listOwnObjects, measureOwn, writePack } from './packs.ts'
+import { dropUnusedJj } from './shared-jj.ts'
 
 /** Less is not worth a walk through the whole history. */
 const minBytes = 1024 * 1024
@@ -34,6 +35,7 @@ export function prune(scope: PruneScope): Promise<void> {
   return store.inUse.repacking.run(async () => {
     if (!existsSync(store.gitDir)) return
     await deleteDrafts(store, draftAgeMs)
+    await dropUnusedJj(store, scope.listWorkspaces())
     const own = await listOwnObjects(store)
     const search = new NeededObjects(scope, own.ids)
     const first = await writePack(store, await search.findMore())

@@ -18,12 +18,13 @@ export {
 export { importCommit, withOwnObjects } from './objects.ts'
 export {
   operationFiles,
+  readAutostashes,
   readMergeHeads,
   readOperation,
   readUnfinished,
   restoreOperation,
 } from './operation.ts'
-export { ownExcludes, replaceIndex } from './own-index.ts'
+export { listStaged, ownExcludes, replaceIndex } from './own-index.ts'
 export { findOwnWork, takeTargets, type LineScope } from './own-work.ts'
 export { noteReleased } from './released.ts'
 export { headersOf, parseCommit } from './rules/raw-commit.ts'

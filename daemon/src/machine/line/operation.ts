@@ -36,6 +36,12 @@ export function readUnfinished(root: string): Line['unfinished'] {
   return found?.[1] ?? null
 }
 
+/** The edits that a merge or a rebase under way has stashed. No ref leads to them. */
+export function readAutostashes(root: string): string[] {
+  const names = ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash']
+  return names.flatMap((name) => objectIn(readGitFile(root, name) ?? '') ?? [])
+}
+
 /** A long series of patches would not fit in a checkpoint. */
 const maxOperationBytes = 1024 * 1024
 
@@ -61,10 +67,7 @@ export async function restoreOperation(
   root: string,
   operation: Position['operation'] = {},
 ): Promise<void> {
-  for (const name of ['MERGE_AUTOSTASH', 'rebase-merge/autostash', 'rebase-apply/autostash']) {
-    const stash = objectIn(readGitFile(root, name) ?? '')
-    if (stash) await keepCommit(root, stash)
-  }
+  for (const stash of readAutostashes(root)) await keepCommit(root, stash)
   await allFinished(operationFiles.map((name) => remove(join(root, '.git', name))))
   for (const [name, content] of Object.entries(operation))
     await writeGitFile(root, name, Buffer.from(content, 'latin1'))

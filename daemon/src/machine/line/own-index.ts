@@ -77,7 +77,7 @@ export function ownExcludes(root: string): string[] {
     : [`--exclude-from=${join(root, '.git/info/exclude')}`]
 }
 
-async function listStaged(git: Git, present: string): Promise<Change[]> {
+export async function listStaged(git: Git, present: string): Promise<Change[]> {
   const { exitCode, stdout } = await git.attempt([
     'diff-index',
     '--cached',

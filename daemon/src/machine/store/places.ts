@@ -41,6 +41,8 @@ export function placesOf({ id, store }: Workspace) {
     replaced: join(dir, 'replaced'),
     /** Ignored files that were in a move's way. */
     displaced: join(dir, 'displaced'),
+    /** With a time added: a `.git` that a rescue has replaced, since it lacked what it had borrowed. */
+    brokenGit: join(dir, 'broken-git-'),
     retired: join(dir, 'retired'),
     /** A folder of the retired workspace, while it is being deleted. */
     discarded: join(dir, 'discarded'),

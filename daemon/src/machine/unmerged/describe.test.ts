@@ -1,4 +1,4 @@
-import { renameSync } from 'node:fs'
+import { renameSync, rmSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { story } from '../../supervisor/work/fixtures/story.ts'
 import { placesOf } from '../store/index.ts'
@@ -86,4 +86,45 @@ test('work that an unmerge has reverted is unmerged again', async () => {
   user(commit('later'))
   await one.unmerge()
   expect(await unmerged()).toBe('1 changed file')
+})
+
+test('a version that only the index has counts', async () => {
+  const { one, unmerged } = await setUp()
+  one.sh('echo idea > b; echo same > c; git add .; rm b')
+  expect(await unmerged()).toBe('1 changed file, the staged version of 1 file')
+})
+
+test('what was only staged at a sync still counts after the merge', async () => {
+  const { one, user, unmerged } = await setUp()
+  one.sh('sed -i 1s/1/staged/ a.txt; git add .; sed -i 1s/staged/saved/ a.txt')
+  user('sed -i 7s/7/y/ a.txt; git commit -qam seven')
+  await one.sync()
+  await one.merge()
+  expect(await unmerged()).toBe('1 commit that HEAD has left')
+})
+
+test('the edits that a rebase under way has stashed count', async () => {
+  const { one, unmerged } = await setUp()
+  one.sh('echo idea > a.txt; GIT_SEQUENCE_EDITOR="echo break >" git rebase -qi --autostash HEAD')
+  expect(await unmerged()).toBe('a git stash')
+})
+
+test('an amend on another branch is not an earlier form of the commit that was merged', async () => {
+  const { one, unmerged } = await setUp()
+  one.sh(`${commit('b', 'first')}; git branch backup; echo c > c; git add .; git commit -q --amend
+    git switch -qc other; echo other > b; git commit -qa --amend; git switch -q colony/one`)
+  await one.merge()
+  expect(await unmerged()).toBe('the branch other')
+})
+
+test('the git that a rescue has put aside counts', async () => {
+  const { one, filesOf, unmerged, checkout, git } = await setUp()
+  const { workspace } = one.colony
+  one.sh('echo one > b')
+  await one.checkpoint()
+  one.sh(`git add .; git commit -qm Borrows; git rm -q b; git commit -qm Removes`)
+  rmSync(workspace.store, { recursive: true })
+  const origin = { checkout, branch: 'main', commit: git(checkout, 'rev-parse', 'HEAD') }
+  expect(await filesOf(workspace).rescue(origin)).toContain('broken-git')
+  expect(await unmerged()).toBe('the commits that a rescue put aside')
 })

@@ -6,7 +6,13 @@ import { listFiles } from '../../shared/git/index.ts'
 import type { Environment } from '../../shared/system/index.ts'
 import { placesOf, stageOf, type Store } from '../store/index.ts'
 import { reviewCheckpoints } from './checkpoints.ts'
-import { countDisplaced, listNestedRepositories, reviewFiles } from './files.ts'
+import {
+  countDisplaced,
+  countOnlyStaged,
+  hasBrokenGit,
+  listNestedRepositories,
+  reviewFiles,
+} from './files.ts'
 import { OwnCommits } from './own-commits.ts'
 import { readOwnRefs } from './own-refs.ts'
 import { UserHistory } from './user-history.ts'
@@ -42,10 +48,12 @@ async function listLosses(store: Store, workspace: Workspace, history: UserHisto
   ]
   const past = await reviewCheckpoints(store, workspace, history, present)
   const commits = await graph.review(past)
+  const staged = await countOnlyStaged(store, workspace, history, refs.head)
   const nested = await listNestedRepositories(store, workspace)
   const putAside = await countDisplaced(workspace)
   return [
     files.unmerged > 0 && counted(files.unmerged, 'changed file'),
+    staged > 0 && `the staged version of ${counted(staged, 'file')}`,
     commits.onHead > 0 && counted(commits.onHead, 'commit'),
     commits.branches.length > 0 && named(commits.branches, 'branch', 'branches'),
     commits.tags.length > 0 && named(commits.tags, 'tag', 'tags'),
@@ -54,6 +62,7 @@ async function listLosses(store: Store, workspace: Workspace, history: UserHisto
     ...past.lostMerges.map((branch) => `a merge that ${branch} no longer has`),
     past.checkpoints.length > 0 && named(past.checkpoints, 'checkpoint', 'checkpoints'),
     putAside > 0 && `${counted(putAside, 'file')} that a sync or a rewind put aside`,
+    hasBrokenGit(workspace) && 'the commits that a rescue put aside',
     nested.length > 0 && named(nested, 'repository', 'repositories'),
   ].filter((loss) => loss !== false)
 }

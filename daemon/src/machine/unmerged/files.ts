@@ -1,11 +1,19 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { execa } from 'execa'
 import type { Workspace } from '../../contracts/machine/index.ts'
-import { joinRecords, remove, type Git } from '../../shared/git/index.ts'
-import { readGitFile } from '../line/index.ts'
+import { joinRecords, remove, withEmptyIndex, type Git } from '../../shared/git/index.ts'
+import { listStaged, readGitFile, withOwnObjects } from '../line/index.ts'
 import { GitFolder } from '../refs/index.ts'
-import { changesIn, listChanges, placesOf, readPrivateFiles, type Store } from '../store/index.ts'
+import {
+  changesIn,
+  gitOnFiles,
+  listChanges,
+  placesOf,
+  readPrivateFiles,
+  setEntries,
+  type Store,
+} from '../store/index.ts'
 import {
   listChanged,
   listForced,
@@ -59,6 +67,33 @@ async function listChangedPaths(git: Git, workspace: Workspace): Promise<string[
   return [...paths.difference(noWork)]
 }
 
+/** Counts the files whose staged version is neither on disk, nor in HEAD, nor the user's. */
+export async function countOnlyStaged(
+  store: Store,
+  workspace: Workspace,
+  history: UserHistory,
+  head: string | undefined,
+): Promise<number> {
+  const { retired } = placesOf(workspace)
+  const folder = new GitFolder(retired)
+  if (head === undefined || !folder.stat('index')?.isFile()) return 0
+  const git = withOwnObjects(
+    gitOnFiles(store, workspace, retired, join(folder.path, 'index')),
+    retired,
+  )
+  const staged = (await listStaged(git, head)).filter(({ after }) => after?.startsWith('100'))
+  if (staged.length === 0) return 0
+  const versions = await history.versionsSince(
+    head,
+    staged.map(({ path }) => path),
+  )
+  const own = staged.filter(({ path, after }) => !versions.get(path)?.includes(after))
+  return withEmptyIndex(git, async (index) => {
+    await setEntries(index, own, head.length)
+    return (await listChanged(index)).length
+  })
+}
+
 /** The folders with a repository that has commits or a stash of its own. No merge takes those. */
 export async function listNestedRepositories(
   store: Store,
@@ -84,6 +119,11 @@ function hasOwnHistory(store: Store, root: string): boolean {
 
 export async function countDisplaced(workspace: Workspace): Promise<number> {
   return (await find(placesOf(workspace).displaced, ['!', '-type', 'd'])).length
+}
+
+export function hasBrokenGit(workspace: Workspace): boolean {
+  const { dir, brokenGit } = placesOf(workspace)
+  return existsSync(dir) && readdirSync(dir).some((name) => join(dir, name).startsWith(brokenGit))
 }
 
 async function find(cwd: string, tests: string[]): Promise<string[]> {

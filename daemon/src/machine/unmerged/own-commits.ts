@@ -93,15 +93,19 @@ export class OwnCommits {
 
   /** Adds the commits that an amend, a rebase or a sync has turned into these. */
   #withEarlierForms(commits: Set<string>): Set<string> {
+    const { amendedFrom } = this.#refs
+    // An amend keeps a commit's identity, but what it made of one of these is not earlier.
+    const later = new Set(commits)
+    const amendsOf = Map.groupBy(amendedFrom.keys(), (id) => amendedFrom.get(id))
+    for (const id of later) for (const amend of amendsOf.get(id) ?? []) later.add(amend)
+
     const all = new Set(commits)
-    const identities = new Set(commits.values().map((id) => this.#commits.get(id)?.identity))
-    for (let size = -1; size < all.size;) {
-      size = all.size
-      for (const [id, { identity }] of this.#commits) {
-        if (!identities.has(identity) && !all.has(this.#refs.amended.get(id) ?? '')) continue
-        all.add(id)
-        identities.add(identity)
-      }
+    const formsOf = Map.groupBy(this.#commits.keys(), (id) => this.#commits.get(id)?.identity)
+    for (const id of all) {
+      const alike = formsOf.get(this.#commits.get(id)?.identity) ?? []
+      for (const form of alike) if (!later.has(form)) all.add(form)
+      const amended = amendedFrom.get(id)
+      if (amended !== undefined && this.#commits.has(amended)) all.add(amended)
     }
     return all
   }

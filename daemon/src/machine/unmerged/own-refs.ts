@@ -1,5 +1,5 @@
 import { objectIn } from '../../shared/git/index.ts'
-import { readHead } from '../line/index.ts'
+import { readAutostashes, readHead } from '../line/index.ts'
 import { GitFolder, parsePackedRefs } from '../refs/index.ts'
 
 /** What a colony's `.git` leads to. It is read as files. */
@@ -11,8 +11,8 @@ export interface OwnRefs {
   stashes: number
   /** The commits that its reflogs say were made here, and the HEADs of other worktrees. */
   made: string[]
-  /** Each amended commit, and the one that took its place. */
-  amended: Map<string, string>
+  /** Each commit that an amend made, and the one whose place it took. */
+  amendedFrom: Map<string, string>
 }
 
 /** These move a ref to a commit that was there before, perhaps one of the user's. */
@@ -25,7 +25,8 @@ export function readOwnRefs(root: string): OwnRefs {
   const { loose, packed } = git.storedRefs()
   const refs = new Map([...parsePackedRefs(packed), ...loose].filter(([, id]) => objectIn(id)))
   const stashLog = git.read('logs/refs/stash')?.trim()
-  const stashes = refs.delete('refs/stash') ? (stashLog?.split('\n').length ?? 1) : 0
+  const listed = refs.delete('refs/stash') ? (stashLog?.split('\n').length ?? 1) : 0
+  const stashes = listed + readAutostashes(root).length
 
   const worktrees = git.list('worktrees').map(({ name }) => `worktrees/${name}`)
   const logs = [
@@ -43,6 +44,6 @@ export function readOwnRefs(root: string): OwnRefs {
       ...entries.map(({ to }) => to),
       ...worktrees.flatMap((dir) => objectIn(git.read(`${dir}/HEAD`) ?? '') ?? []),
     ],
-    amended: new Map(amends.map(({ from, to }) => [from, to])),
+    amendedFrom: new Map(amends.map(({ from, to }) => [to, from])),
   }
 }

@@ -128,7 +128,7 @@ async function joinSurvivors(
   const head = readHead(workspace.path)?.commit
   const git = withOwnObjects(store.git, workspace.path)
   const isWhole = head && (await git.ask(['rev-list', '--objects', '--quiet', head])) !== undefined
-  const broken = join(placesOf(workspace).dir, `broken-git-${Date.now()}`)
+  const broken = `${placesOf(workspace).brokenGit}${Date.now()}`
   if (!isWhole) {
     await unlessMissing(rename(join(workspace.path, '.git'), broken))
     await rename(join(scratch, '.git'), join(workspace.path, '.git'))

@@ -13,16 +13,18 @@ import {
 import { readOrEmpty, removeTree } from '../../shared/system/index.ts'
 import {
   changeNotes,
+  listStaged,
   readHead,
   readNotes,
   readRef,
   withOwnObjects,
   type LineScope,
 } from '../line/index.ts'
-import { noteOwnBranch } from '../refs/index.ts'
-import { listChanges, mergeTrees, placesOf, treeOf } from '../store/index.ts'
+import { findPresent, GitFolder, noteOwnBranch } from '../refs/index.ts'
+import { blobsOf, listChanges, mergeTrees, placesOf, setEntries, treeOf } from '../store/index.ts'
 import { findCheckpoint, listCheckpoints } from './checkpoints.ts'
 import { createWorkspace } from './create.ts'
+import { guessBase } from './guess-base.ts'
 import { findLoss, rescueNoteOf, rescueScratchOf } from './loss.ts'
 import { reviveWorkspace } from './retire.ts'
 
@@ -70,7 +72,7 @@ const outcomes = {
 }
 
 async function planRescue(scope: LineScope, origin: Origin, loss: Loss): Promise<Plan> {
-  const { environment, store, workspace } = scope
+  const { environment, store, workspace, lineage } = scope
   if (loss === 'workspace') {
     const commit = await store.baseOf(workspace)
     return {
@@ -81,12 +83,15 @@ async function planRescue(scope: LineScope, origin: Origin, loss: Loss): Promise
     }
   }
   const theirs = Git.asUser(environment, workspace.checkout)
-  const candidates = [readHead(workspace.path)?.commit, origin.commit].filter(
-    (id) => id !== undefined,
-  )
-  for (const commit of candidates)
-    if ((await theirs.ask(['cat-file', '-e', commit])) !== undefined) return { loss, commit }
-  return { loss, commit: await theirs.text(['rev-parse', '--verify', 'HEAD']) }
+  const find = (name: string) => theirs.ask(['rev-parse', '--verify', `${name}^{commit}`])
+  const head = readHead(workspace.path)?.commit
+  if (head !== undefined && (await find(head))) return { loss, commit: head }
+  const target = lineage?.target ?? origin.branch
+  const tip =
+    (target === null ? undefined : await find(`refs/heads/${target}`)) ??
+    (await theirs.text(['rev-parse', '--verify', 'HEAD']))
+  const start = await find(origin.commit)
+  return { loss, commit: await guessBase(theirs, workspace.path, { start, tip }) }
 }
 
 /**
@@ -129,7 +134,8 @@ async function joinSurvivors(
   const git = withOwnObjects(store.git, workspace.path)
   const isWhole = head && (await git.ask(['rev-list', '--objects', '--quiet', head])) !== undefined
   const broken = `${placesOf(workspace).brokenGit}${Date.now()}`
-  if (!isWhole) {
+  if (isWhole) await unstageLost(git, workspace.path, head)
+  else {
     await unlessMissing(rename(join(workspace.path, '.git'), broken))
     await rename(join(scratch, '.git'), join(workspace.path, '.git'))
   }
@@ -143,4 +149,16 @@ async function joinSurvivors(
   return isWhole
     ? 'It has all its files and commits. Its checkpoints are lost.'
     : `It has all its files, as uncommitted changes. Its checkpoints are lost, and what is left of its commits is in ${broken}.`
+}
+
+/** Git can neither diff nor commit while its index names a version that only the old store had. */
+async function unstageLost(git: Git, root: string, head: string): Promise<void> {
+  const folder = new GitFolder(root)
+  if (!folder.stat('index')?.isFile()) return
+  const index = git.with({ GIT_INDEX_FILE: join(folder.path, 'index') })
+  const staged = await listStaged(index, head)
+  const present = new Set(await findPresent(git, blobsOf(staged)))
+  const lost = staged.filter((change) => blobsOf([change]).some((blob) => !present.has(blob)))
+  const asInHead = lost.map(({ path, before }) => ({ path, after: before }))
+  await setEntries(index, asInHead, head.length)
 }

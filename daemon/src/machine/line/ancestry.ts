@@ -1,4 +1,5 @@
 import { objectIn, toolFailure, type Git } from '../../shared/git/index.ts'
+import { commitsOfOthers } from '../marks/index.ts'
 import {
   applyChanges,
   fixedCommit,
@@ -19,12 +20,7 @@ export async function findAncestry(
   const { lost = [], standing = [] } = Object.groupBy(notes.landings, ({ isLost }) =>
     isLost ? 'lost' : 'standing',
   )
-  const others = [
-    ...notes.marks,
-    ...notes.parentMarks,
-    ...standing.flatMap(({ base, head }) => [base, head]),
-  ]
-  let fork = await findFork(git, heads, others)
+  let fork = await findFork(git, heads, commitsOfOthers(notes))
   if (fork === undefined) return undefined
 
   // A merge that the target has lost is the colony's own again: as its commits, if the line starts

@@ -65,7 +65,7 @@ test('jj shows the stack of a colony after each operation, with the ids that com
   await api.call('restore', { name: 'one' })
   expect(await shows('one', ['C', 'B', '= Mine'], 'M a.txt')).toEqual(ids)
 
-  await api.call('spawn', { name: 'child', on: 'two', wait: true })
+  await api.call('spawn', { repo, name: 'child', on: 'two', wait: true })
   await sh('child', 'echo d > d; jj commit -m D')
   expect(await sh('child', 'jj log --no-graph -r "mutable()" -T description')).toBe('D')
 

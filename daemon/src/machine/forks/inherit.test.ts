@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { makeProject, write } from '../workspaces/fixtures/project.ts'
+import { makeProject, read, write } from '../workspaces/fixtures/project.ts'
 
 test('a fork has the nested repositories, modes and empty folders of its parent', async () => {
   const project = makeProject({ 'keys/tracked': 'k', '.gitignore': '*.pem\n' })
@@ -32,4 +32,21 @@ test('a fork has the nested repositories, modes and empty folders of its parent'
   expect(Object.keys(modes).map((file) => statSync(join(fork.path, file)).mode & 0o777)).toEqual(
     Object.values(modes),
   )
+})
+
+test("a fork has its parent's linked worktrees, and the LFS content of its commits", async () => {
+  const { checkout, machine, spawn, filesOf, git } = makeProject({ '.gitignore': 'side\n' })
+  const workspace = await spawn('one')
+  git(workspace.path, 'worktree', 'add', '--detach', 'side')
+  write(workspace.path, { '.git/lfs/objects/ab/cd/abcd': 'content' })
+
+  const { base, tree } = await filesOf(workspace).snapshot()
+  const parent = { id: 'one', name: 'one', ip: null, workspace }
+  const packed = await filesOf(workspace).packForFork(parent, 'two', tree, true)
+  const fork = machine.locate('two', checkout)
+  await filesOf(fork).create({ checkout, commit: base, branch: 'main' }, { seedTree: tree })
+  await filesOf(fork).unpackFromParent(workspace, packed)
+
+  expect(git(fork.path, 'worktree', 'list')).toContain('/side ')
+  expect(read(fork.path, '.git/lfs/objects/ab/cd/abcd')).toBe('content')
 })

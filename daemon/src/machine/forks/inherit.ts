@@ -21,6 +21,8 @@ const gitParts = [
   'refs',
   'logs',
   'modules',
+  'worktrees',
+  'lfs',
   ...operationFiles,
   'objects',
 ].map((part) => `.git/${part}`)

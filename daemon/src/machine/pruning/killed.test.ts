@@ -38,8 +38,8 @@ test('a prune that is killed at any step loses nothing, and a later one finishes
     life.steps = kills
     isDone = await prune().then(
       () => true,
-      (error) => {
-        expect(error.message).toBe('Killed.')
+      (error: unknown) => {
+        expect(error).toHaveProperty('message', 'Killed.')
         kills++
         return false
       },

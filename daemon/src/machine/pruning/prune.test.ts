@@ -129,7 +129,7 @@ test('the jj repository of release 0.1 goes with its snapshots, once no colony p
   const { workspace } = one.colony
   const gitDir = join(workspace.store, 'git')
   const trees = []
-  for (const content of [randomBytes(2 * mebibyte), ...'abcd']) {
+  for (const content of [randomBytes(2 * mebibyte), 'a', 'b', 'c', 'd']) {
     write(one.path, { data: content })
     trees.push((await filesOf(workspace).snapshot()).tree)
   }

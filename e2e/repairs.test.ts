@@ -136,7 +136,7 @@ test('a pipe, deep folders, a read-only folder or a full disk costs nobody anyth
   const repo = join(disk, 'app')
   const state = () =>
     sh(
-      'git rev-parse HEAD; git status -s; cat a z/* | cksum; find .git -name "*colony*" -o -name "tmp_*" -o -name "*.lock"',
+      'git rev-parse HEAD; git --no-optional-locks status -s; cat a z/* | cksum; find .git -name "*colony*" -o -name "tmp_*" -o -name "*.lock"',
     )
   await world.spawn('big', repo, '--with-changes')
   for (const name of ['pipe', 'deep']) await world.api.call('spawn', { name, repo, wait: true })

@@ -2,9 +2,9 @@ import { chmodSync, existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs
 import { join } from 'node:path'
 import { execa, execaSync } from 'execa'
 import { expect, test } from 'vitest'
-import { requireTool } from '../../../shared/system/index.ts'
-import { makeProject, read, write } from '../../workspaces/fixtures/project.ts'
-import { buildCommand } from '../fixtures/build-command.ts'
+import { buildCommand } from '../../daemon/src/machine/jj/fixtures/build-command.ts'
+import { makeProject, read, write } from '../../daemon/src/machine/workspaces/fixtures/project.ts'
+import { requireTool } from '../../daemon/src/shared/system/index.ts'
 
 const program = buildCommand()
 

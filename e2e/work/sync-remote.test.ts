@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { makeClone } from '../../machine/refs/fixtures/clone.ts'
-import { fingerprint, read } from '../../machine/workspaces/fixtures/project.ts'
-import { workBench } from './fixtures/bench.ts'
+import { makeClone } from '../../daemon/src/machine/refs/fixtures/clone.ts'
+import { fingerprint, read } from '../../daemon/src/machine/workspaces/fixtures/project.ts'
+import { workBench } from '../../daemon/src/supervisor/work/fixtures/bench.ts'
 
 async function withColony() {
   const project = makeClone()

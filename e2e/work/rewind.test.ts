@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { setTask } from '../conversations/record.ts'
-import { story } from './fixtures/story.ts'
+import { setTask } from '../../daemon/src/supervisor/conversations/record.ts'
+import { story } from '../../daemon/src/supervisor/work/fixtures/story.ts'
 
 test('a rewind puts back the commits and the branch, also out of a half-done rebase', async () => {
   const { one } = await story()

@@ -1,8 +1,7 @@
-import { expect, test } from 'vitest'
-import { story } from './fixtures/story.ts'
-
 import { renameSync } from 'node:fs'
 import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { story } from '../../daemon/src/supervisor/work/fixtures/story.ts'
 
 const add = (name) => `echo ${name} > ${name}; git add ${name}; git commit -qm ${name}`
 const withFeature = ({ checkout, git, commit }) => {

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { execaSync } from 'execa'
 import { expect, onTestFinished, test } from 'vitest'
-import { Git } from '../../shared/git/index.ts'
-import { removeTree } from '../../shared/system/index.ts'
-import { placesOf } from '../store/index.ts'
-import { makeProject, read, write } from './fixtures/project.ts'
+import { placesOf } from '../../daemon/src/machine/store/index.ts'
+import { makeProject, read, write } from '../../daemon/src/machine/workspaces/fixtures/project.ts'
+import { Git } from '../../daemon/src/shared/git/index.ts'
+import { removeTree } from '../../daemon/src/shared/system/index.ts'
 
 function putPipe(root: string, path: string): void {
   rmSync(join(root, path), { force: true })

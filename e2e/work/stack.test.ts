@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { story } from '../fixtures/story.ts'
-import { parentOf } from './record.ts'
+import { story } from '../../daemon/src/supervisor/work/fixtures/story.ts'
+import { parentOf } from '../../daemon/src/supervisor/work/stack/record.ts'
 
 test('a stack follows its parents, merges in order, and then follows the target', async () => {
   const { one, user, stackOn } = await story()

@@ -74,6 +74,8 @@ test('jj shows the stack of a colony after each operation, with the ids that com
   await api.call('unmerge', { name: 'one' })
   expect(await shows('one', ['C', 'B', '= Mine'], 'M a.txt')).toEqual(ids)
 
+  expect(await sh('one', 'bash -lc "jj diff --summary"')).toBe('M a.txt')
+
   // jj passes over a name that it cannot read, and nothing else minds it.
   await sh('one', 'echo x > "$(printf "caf\\351")"')
   expect((await api.call('diff', { name: 'one' })).files).toHaveLength(4)

@@ -19,6 +19,7 @@ export function colonyDirs({ home }: Environment, id: string) {
     inheritance: join(root, 'inheritance'),
     hosts: join(root, 'hosts'),
     resolvConf: join(root, 'resolv.conf'),
+    profile: join(root, 'profile'),
   }
 }
 
@@ -27,6 +28,17 @@ export function prepareDirs(dirs: ColonyDirs): void {
   // The uplink passes questions on to the host's resolver, also one on the host's loopback.
   const settings = readOrEmpty('/etc/resolv.conf').match(/^(search|domain|options)\s.*$/gm) ?? []
   overwrite(dirs.resolvConf, [`nameserver ${addresses.resolver}`, ...settings, ''].join('\n'))
+  overwrite(dirs.profile, keepingPath(readOrEmpty('/etc/profile')))
+}
+
+/** Debian's profile resets `PATH`, and some agents run every command in a login shell. */
+function keepingPath(profile: string): string {
+  return [
+    'colony_path=$PATH',
+    profile,
+    '[ "$PATH" = "$colony_path" ] || PATH=$colony_path:$PATH',
+    'unset colony_path\n',
+  ].join('\n')
 }
 
 export function writeHosts(dirs: ColonyDirs, hostname: string, previewHosts: string[]) {

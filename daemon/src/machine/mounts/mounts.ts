@@ -61,6 +61,7 @@ export function planMounts(
     show('write', dirs.data, inside.data),
     show('read', dirs.hosts, '/etc/hosts'),
     show('read', dirs.resolvConf, realPathOr('/etc/resolv.conf')),
+    ...existing(['/etc/profile'], environment).map((path) => show('read', dirs.profile, path)),
     show('read', checkout, inside.checkout),
     ...onHost.flatMap((mount) => aroundCheckout(mount, checkout)),
     ...required,

@@ -26,6 +26,12 @@ test.for(seeds)(
     world.write(model.repo, { 'notes.txt': 'mine', '.git/info/exclude': 'notes.txt\n' })
     model.add(await world.spawn('c', model.repo))
 
+    const expectIntactRepositories = async () => {
+      const stores = globSync(join(world.layout.storesDir, '*/git'))
+      for (const dir of [model.repo, ...stores, ...model.members.map(({ dir }) => dir)])
+        expect(await world.git(dir, 'fsck', '--strict', '--no-dangling'), dir).toBe('')
+    }
+
     let deck = []
     for (let step = 0; step < steps; step++) {
       // Drawing from a deck puts every operation in even a short run.
@@ -40,12 +46,10 @@ test.for(seeds)(
       else if (action === 'user') await userUsesGit(model)
       else await colonySteps[action](model, member, trouble)
       expect(await model.sh(model.repo, 'git status --porcelain; cat notes.txt')).toBe('mine')
+      if (action === 'remove') await expectIntactRepositories()
     }
 
-    const stores = globSync(join(world.layout.storesDir, '*/git'))
-    for (const dir of [model.repo, ...stores, ...model.members.map(({ dir }) => dir)]) {
-      expect(await world.git(dir, 'fsck', '--strict', '--no-dangling')).toBe('')
-    }
+    await expectIntactRepositories()
     if (process.env.COLONY_MODEL_STEPS)
       console.log(JSON.stringify({ seed, steps, ...model.counts }))
     expect(Object.keys(model.counts).length).toBeGreaterThan(10)

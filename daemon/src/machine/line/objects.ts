@@ -26,8 +26,9 @@ export async function importCommit(
   packer.stdin.end(`${commit}\n^${known}\n`)
   const unpacker = store.git.start(['unpack-objects', '-q'])
   await pipeline(packer.stdout, unpacker.stdin).catch(() => packer.kill())
-  const failed = (await Promise.all([packer, unpacker])).filter(({ failed }) => failed)
-  if (failed.length > 0) throw toolFailure('git', failed.map(({ stderr }) => stderr).join('\n'))
+  const [packed, unpacked] = await Promise.all([packer, unpacker])
+  // The unpacker checks the whole pack and then ends, perhaps before the packer, which is killed.
+  if (unpacked.failed) throw toolFailure('git', `${packed.stderr}\n${unpacked.stderr}`.trim())
 }
 
 /** In a list of folders, a colon would end the path. */

@@ -28,8 +28,9 @@ test.for(seeds)(
 
     const expectIntactRepositories = async () => {
       const stores = globSync(join(world.layout.storesDir, '*/git'))
+      // A ref that follows the user's while fsck runs looks broken to it, so it is asked again.
       for (const dir of [model.repo, ...stores, ...model.members.map(({ dir }) => dir)])
-        expect(await world.git(dir, 'fsck', '--strict', '--no-dangling'), dir).toBe('')
+        await expect.poll(() => world.git(dir, 'fsck', '--strict', '--no-dangling')).toBe('')
     }
 
     let deck = []

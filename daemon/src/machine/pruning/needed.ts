@@ -73,7 +73,7 @@ export class NeededObjects {
     const git = withOwnObjects(store.git, path)
     // The index comes first, since a commit takes a file from there to a ref.
     const staged = await listStaged(git, folder)
-    const found = [staged.filter((blob) => this.rest.delete(blob))]
+    const found = [staged.filter((object) => this.rest.delete(object))]
     const walked = this.#ownRoots.get(id) ?? new Set()
     const ids = [...idsInFolder(folder, '.'), ...(await idsInCheckpoints(store, workspace))]
     const roots = new Set(ids).difference(walked).difference(this.#storeRoots)
@@ -123,12 +123,17 @@ async function listStaged(git: Git, folder: GitFolder): Promise<string[]> {
     'index',
     ...folder.list('worktrees').map(({ name }) => `worktrees/${name}/index`),
   ]
-  const blobs = []
+  // The second finds the trees that an index remembers.
+  const listings = [
+    ['ls-files', '--stage', '--resolve-undo'],
+    ['rev-list', '--objects', '--indexed-objects', '--missing=allow-any', '--ignore-missing'],
+  ]
+  const ids = []
   for (const index of indexes.filter((name) => folder.stat(name)?.isFile())) {
     const withIndex = git.with({ GIT_INDEX_FILE: join(folder.path, index) })
-    blobs.push(idsIn(await withIndex.text(['ls-files', '--stage', '--resolve-undo'])))
+    for (const listing of listings) ids.push(idsIn(await withIndex.text(listing)))
   }
-  return blobs.flat()
+  return ids.flat()
 }
 
 /** Refs, reflogs, the stash, and the state of a rebase or a merge are all text with ids in it. */

@@ -49,7 +49,7 @@ test('pruning leaves what a checkpoint, a record, an operation or a borrowing gi
     stashed: 'git stash -qu',
     left: 'git add data; git commit -qm Left; git reset -q --hard HEAD~',
     tagged: 'git tag blob $(git hash-object -w data)',
-    staged: 'git add data',
+    staged: 'git add data; git write-tree',
   }
   for (const [content, script] of Object.entries(borrowers)) {
     await snapshotOf(content)

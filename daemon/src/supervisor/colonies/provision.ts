@@ -1,5 +1,5 @@
 import type { LocalFiles, Machine, Spare } from '../../contracts/machine/index.ts'
-import { requireCheckout } from '../../shared/git/index.ts'
+import { allFinished, requireCheckout } from '../../shared/git/index.ts'
 import { declaredPortsOf } from '../../shared/network/index.ts'
 import type { Colony } from './colony.ts'
 import { watchLimits, type LimitPorts } from './limits.ts'
@@ -107,12 +107,14 @@ export async function renameSandbox(colony: Colony, ports: ProvisionPorts): Prom
 async function nameSandbox(colony: Colony, ports: ProvisionPorts): Promise<boolean> {
   const { id, name, workspace } = colony.record
   try {
-    await ports.machine.withFiles(workspace, async (files) => {
-      await files.updateRefs()
-      await files.nameBranch(name)
-    })
-    await ports.machine.sandboxes.setHosts(colony.spec, hostsOf(colony, ports))
-    await ports.keeper.call('setHostname', { id, hostname: name })
+    await allFinished([
+      ports.keeper.call('setHostname', { id, hostname: name }),
+      ports.machine.sandboxes.setHosts(colony.spec, hostsOf(colony, ports)),
+      ports.machine.withFiles(workspace, async (files) => {
+        await files.updateRefs()
+        await files.nameBranch(name)
+      }),
+    ])
     return true
   } catch {
     return false

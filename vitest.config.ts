@@ -3,6 +3,8 @@ import { defineConfig } from 'vitest/config'
 
 /** It needs npm's registry, and a worker that has run a scenario has left the machine's network. */
 const install = 'e2e/install.test.ts'
+/** It mocks a module, which works only in a worker that has loaded nothing yet. */
+const mocking = 'daemon/src/machine/pruning/killed.test.ts'
 
 export default defineConfig({
   test: {
@@ -17,12 +19,17 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['{cli,daemon,dashboard,proto,scripts,tui}/**/*.test.ts'] },
+        test: {
+          name: 'unit',
+          include: ['{cli,daemon,dashboard,proto,scripts,tui}/**/*.test.ts'],
+          exclude: [mocking, '**/node_modules/**'],
+        },
       },
       {
         extends: true,
         test: { name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: [install, 'e2e/programs/**'] },
       },
+      { extends: true, test: { name: 'unit, alone', include: [mocking], isolate: true } },
       { extends: true, test: { name: 'a stranger', include: [install], isolate: true } },
     ],
   },

@@ -12,5 +12,5 @@ await runTask(async (environment) => {
       hint: 'Run: npm run setup',
     })
   }
-  await runnerIn(environment)(vitestProgram, ['run', '--project=unit', ...process.argv.slice(2)])
+  await runnerIn(environment)(vitestProgram, ['run', '--project=unit*', ...process.argv.slice(2)])
 })
